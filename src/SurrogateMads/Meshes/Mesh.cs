@@ -1,0 +1,129 @@
+namespace SurrogateMads;
+
+/// <summary>The lattice on which points are proposed, and the frame within which the poll looks.</summary>
+/// <remarks>
+/// Each variable has its own two sizes (Audet, Le Digabel and Tribes, 2016); both are 0 for a fixed variable, and
+/// multiples of the granularity for a granular one. Immutable, and safe to share between threads.
+/// </remarks>
+public sealed class Mesh
+{
+    /// <summary>The finest step, relative to a variable's magnitude: 64 rounding errors.</summary>
+    private const double Resolution = 1.0 / (1L << 46);
+
+    /// <summary>No frame grows past 2 to this power times its first size, so none overflows.</summary>
+    private const int HighestLevel = 200;
+
+    private readonly Problem problem;
+    private readonly MeshRule rule;
+    private readonly int[] levels;
+    private readonly Point centre;
+
+    private Mesh(Problem problem, MeshRule rule, Point initialFrame, int[] levels, Point centre)
+    {
+        (this.problem, this.rule, InitialFrame, this.centre) = (problem, rule, initialFrame, centre);
+        this.levels = new int[levels.Length];
+        double[] frame = new double[levels.Length], step = new double[levels.Length];
+        IsFinest = true;
+        foreach (int i in problem.Free)
+        {
+            double grain = problem.Variables[i].Granularity, first = initialFrame[i];
+            double finest = Resolution * Math.Max(first, Math.Abs(centre[i]));
+            int lowest = Math.ILogB(Math.Max(grain, finest) / first);
+            int level = this.levels[i] = Math.Max(levels[i], lowest);
+            IsFinest &= level == lowest;
+            frame[i] = Math.ScaleB(first, level);
+            step[i] = Math.ScaleB(first, Math.Max(level + Math.Min(level, 0) - rule.Fineness, lowest));
+            if (grain > 0)
+            {
+                step[i] = grain * Math.Max(1, Math.Floor(step[i] / grain));
+                frame[i] = step[i] * Math.Max(1, Math.Floor(frame[i] / step[i]));
+            }
+        }
+
+        (Frame, Step) = (Point.Own(frame), Point.Own(step));
+    }
+
+    /// <summary>The frame size Δ of each variable: how far a poll point may lie from its centre.</summary>
+    public Point Frame { get; }
+
+    /// <summary>The mesh size δ of each variable, which never exceeds its frame size.</summary>
+    public Point Step { get; }
+
+    /// <summary>The frame sizes at the start: the typical change of each variable.</summary>
+    public Point InitialFrame { get; }
+
+    /// <summary>Whether no frame can shrink further, because of granularity or the precision of doubles.</summary>
+    public bool IsFinest { get; }
+
+    /// <summary>The point nearest to <paramref name="x"/> on the mesh through <paramref name="anchor"/>, or on a bound.</summary>
+    /// <exception cref="ArgumentException">A point has the wrong number of coordinates.</exception>
+    public Point Project(Point x, Point anchor)
+    {
+        RequireDimension(x, anchor);
+        return Point.Own(Vec.Of(x.Count, i =>
+        {
+            Variable variable = problem.Variables[i];
+            if (x[i] <= variable.Lower || x[i] >= variable.Upper || variable.IsFixed)
+                return Math.Clamp(x[i], variable.Lower, variable.Upper) + 0.0;
+
+            // A coordinate that is already on the mesh keeps its bits, so projecting twice changes nothing.
+            double nearest = anchor[i] + Step[i] * Math.Round((x[i] - anchor[i]) / Step[i]);
+            bool isOnMesh = nearest != anchor[i] && Math.Abs(nearest - x[i]) <= Rounding(x[i], anchor[i]) / 2;
+            return variable.Nearest(isOnMesh ? x[i] : nearest);
+        }));
+    }
+
+    /// <summary>
+    /// Whether each coordinate of <paramref name="x"/> is exactly on a bound, or a whole number of steps from
+    /// <paramref name="anchor"/>. The tolerance is a millionth of a step, plus the rounding of the two coordinates.
+    /// </summary>
+    /// <exception cref="ArgumentException">A point has the wrong number of coordinates.</exception>
+    public bool Contains(Point x, Point anchor)
+    {
+        RequireDimension(x, anchor);
+        return problem.Variables.Index().All(pair =>
+        {
+            var (i, variable) = pair;
+            double offset = Math.Abs(Math.IEEERemainder(x[i] - anchor[i], Step[i]));
+            return x[i] == variable.Lower || x[i] == variable.Upper || offset <= 1e-6 * Step[i] + Rounding(x[i], anchor[i]);
+        });
+    }
+
+    /// <summary>The first mesh of a run that starts at <paramref name="start"/>.</summary>
+    internal static Mesh Initial(Problem problem, MeshRule rule, Point start) =>
+        new(problem, rule, Point.Own(Scales.InitialFrame(problem, start)), new int[problem.Dimension], start);
+
+    /// <summary>The mesh after a failed iteration.</summary>
+    internal Mesh Refined() => With(i => levels[i] - 1, centre);
+
+    /// <summary>The mesh after a successful move. A frame stops growing once it spans its variable's range.</summary>
+    internal Mesh Enlarged(Point from, Point to)
+    {
+        double[] shares = Vec.Of(to.Count, i => Frame[i] > 0 ? Math.Abs(to[i] - from[i]) / Frame[i] : 0);
+        int highest = problem.Free.Select(i => levels[i]).DefaultIfEmpty().Max();
+        return With(i => CanGrow(i) && (shares[i] >= rule.Anisotropy || Lags(i)) ? levels[i] + 1 : levels[i], to);
+
+        bool CanGrow(int i) =>
+            levels[i] < HighestLevel && 2 * Frame[i] <= problem.Variables[i].Upper - problem.Variables[i].Lower;
+
+        // Convergence needs the frames to shrink together: none falls far below the square of the largest.
+        bool Lags(int i) => levels[i] < 2 * Math.Min(highest, 0) - 4 && shares.MaxNorm() >= rule.Anisotropy;
+    }
+
+    /// <summary>The same sizes, as far as doubles can resolve them around another centre.</summary>
+    internal Mesh Around(Point newCentre) => With(i => levels[i], newCentre);
+
+    /// <summary>The first sizes again.</summary>
+    internal Mesh Restarted() => With(_ => 0, centre);
+
+    private static double Rounding(double x, double anchor) => Resolution / 16 * Math.Max(Math.Abs(x), Math.Abs(anchor));
+
+    private Mesh With(Func<int, int> level, Point newCentre) =>
+        new(problem, rule, InitialFrame, [.. Enumerable.Range(0, levels.Length).Select(level)], newCentre);
+
+    private void RequireDimension(Point x, Point anchor)
+    {
+        if (x.Count != Step.Count || anchor.Count != Step.Count)
+            throw new ArgumentException($"The mesh has {Step.Count} variables, and was given {x} and {anchor}.");
+    }
+}

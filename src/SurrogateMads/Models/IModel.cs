@@ -1,0 +1,20 @@
+namespace SurrogateMads;
+
+/// <summary>A way to approximate outputs from samples. It knows nothing of MADS, and is an immutable value.</summary>
+public interface IModel
+{
+    /// <summary>Fits every output.</summary>
+    IPredictor Fit(Samples samples);
+}
+
+/// <summary>A fitted model. It is immutable, and safe to share between threads.</summary>
+public interface IPredictor
+{
+    /// <summary>What the model expects of each output at a point.</summary>
+    /// <exception cref="ArgumentException">The point has the wrong number of coordinates.</exception>
+    Prediction Predict(Point x);
+}
+
+/// <summary>What a model expects at one point. Immutable, and compared by value.</summary>
+/// <param name="Mean">The predicted value of each output.</param>
+public record Prediction(Point Mean);

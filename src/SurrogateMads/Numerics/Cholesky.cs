@@ -1,0 +1,108 @@
+using System.Numerics.Tensors;
+
+namespace SurrogateMads;
+
+/// <summary>
+/// The factor L of a positive definite matrix L Lᵀ. Immutable: appending a row costs O(n²) and shares the other rows.
+/// </summary>
+internal sealed class Cholesky
+{
+    private readonly double[][] rows;
+
+    private Cholesky(double[][] rows) => this.rows = rows;
+
+    public int Size => rows.Length;
+
+    public double LogDeterminant => 2 * rows.Sum(row => Math.Log(row[^1]));
+
+    /// <summary>
+    /// Factors the matrix with these entries (i, j ≤ i). Null if a pivot is at most <paramref name="negligible"/>,
+    /// which means that the matrix is singular to that tolerance.
+    /// </summary>
+    public static Cholesky? Of(int size, Func<int, int, double> entry, double negligible = 0)
+    {
+        var rows = new double[size][];
+        for (int i = 0; i < size; i++)
+        {
+            rows[i] = new double[i + 1];
+            for (int j = 0; j <= i; j++)
+                rows[i][j] = entry(i, j);
+            if (!Eliminate(rows, rows[i], negligible))
+                return null;
+        }
+
+        return new(rows);
+    }
+
+    /// <summary>
+    /// Factors a semi-definite matrix by taking the largest pivot each time, until none exceeds
+    /// <paramref name="negligible"/>. Returns the rows that were taken, and the factor of their submatrix.
+    /// </summary>
+    public static (int[] Taken, Cholesky Factor) Pivoted(double[][] matrix, double negligible)
+    {
+        double[][] partial = Vec.Rows(matrix.Length, _ => new double[matrix.Length]);
+        double[] pivots = Vec.Of(matrix.Length, i => matrix[i][i]);
+        var taken = new List<int>();
+        while (TensorPrimitives.IndexOfMax<double>(pivots) is var next && pivots[next] > negligible)
+        {
+            (int k, double root) = (taken.Count, Math.Sqrt(pivots[next]));
+            for (int i = 0; i < matrix.Length; i++)
+            {
+                double known = TensorPrimitives.Dot<double>(partial[i].AsSpan(0, k), partial[next].AsSpan(0, k));
+                partial[i][k] = (matrix[i][next] - known) / root;
+                pivots[i] -= partial[i][k] * partial[i][k];
+            }
+
+            pivots[next] = 0;
+            taken.Add(next);
+        }
+
+        return ([.. taken], new([.. taken.Select((i, k) => partial[i][..(k + 1)])]));
+    }
+
+    /// <summary>The factor with one more row and column, which ends in its diagonal entry; null if it is singular.</summary>
+    public Cholesky? Append(double[] row, double negligible = 0)
+    {
+        double[] factored = [.. row];
+        return Eliminate(rows, factored, negligible) ? new([.. rows, factored]) : null;
+    }
+
+    /// <summary>L⁻¹ b.</summary>
+    public double[] Whiten(double[] b)
+    {
+        double[] y = [.. b];
+        Substitute(rows, y, Size);
+        return y;
+    }
+
+    /// <summary>L⁻ᵀ y.</summary>
+    public double[] Unwhiten(double[] y)
+    {
+        double[] x = [.. y];
+        for (int i = Size - 1; i >= 0; i--)
+        {
+            x[i] /= rows[i][i];
+            TensorPrimitives.MultiplyAdd(rows[i].AsSpan(0, i), -x[i], x.AsSpan(0, i), x.AsSpan(0, i));
+        }
+
+        return x;
+    }
+
+    /// <summary>(L Lᵀ)⁻¹ b.</summary>
+    public double[] Solve(double[] b) => Unwhiten(Whiten(b));
+
+    private static void Substitute(double[][] rows, double[] y, int count)
+    {
+        for (int i = 0; i < count; i++)
+            y[i] = (y[i] - TensorPrimitives.Dot<double>(rows[i].AsSpan(0, i), y.AsSpan(0, i))) / rows[i][i];
+    }
+
+    private static bool Eliminate(double[][] rows, double[] row, double negligible)
+    {
+        int last = row.Length - 1;
+        Substitute(rows, row, last);
+        double pivot = row[last] - TensorPrimitives.SumOfSquares<double>(row.AsSpan(0, last));
+        row[last] = Math.Sqrt(pivot);
+        return pivot > negligible;
+    }
+}

@@ -1,0 +1,82 @@
+using System.Numerics.Tensors;
+
+namespace SurrogateMads;
+
+/// <summary>Vector arithmetic on arrays. A matrix is an array of rows. Only <see cref="AddScaled"/> changes its input.</summary>
+internal static class Vec
+{
+    public static double[] Of(int length, Func<int, double> entry)
+    {
+        var vector = new double[length];
+        for (int i = 0; i < length; i++)
+            vector[i] = entry(i);
+        return vector;
+    }
+
+    public static double[][] Rows(int count, Func<int, double[]> row)
+    {
+        var matrix = new double[count][];
+        for (int i = 0; i < count; i++)
+            matrix[i] = row(i);
+        return matrix;
+    }
+
+    public static double[] Filled(int length, double value) => Of(length, _ => value);
+
+    public static double[] Unit(int length, int axis, double size = 1)
+    {
+        var vector = new double[length];
+        vector[axis] = size;
+        return vector;
+    }
+
+    public static double Dot(this double[] a, double[] b) => TensorPrimitives.Dot<double>(a, b);
+
+    public static double Norm(this double[] a) => Math.Sqrt(a.Dot(a));
+
+    public static double MaxNorm(this double[] a) => a.Length == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(a));
+
+    public static double Distance(this double[] a, double[] b) => TensorPrimitives.Distance<double>(a, b);
+
+    public static bool IsFinite(this double[] a) => Array.TrueForAll(a, double.IsFinite);
+
+    public static double[] Times(this double[] a, double factor)
+    {
+        var product = new double[a.Length];
+        TensorPrimitives.Multiply(a, factor, product);
+        return product;
+    }
+
+    /// <summary>a + factor b.</summary>
+    public static double[] Plus(this double[] a, double[] b, double factor = 1)
+    {
+        var sum = new double[a.Length];
+        TensorPrimitives.MultiplyAdd(b, factor, a, sum);
+        return sum;
+    }
+
+    public static double[] Minus(this double[] a, double[] b) => a.Plus(b, -1);
+
+    /// <summary>Adds factor b to a, in place.</summary>
+    public static void AddScaled(this double[] a, double[] b, double factor) =>
+        TensorPrimitives.MultiplyAdd(b, factor, a, a);
+
+    public static double[] Clamp(this double[] a, double[] lower, double[] upper) =>
+        Of(a.Length, i => Math.Max(lower[i], Math.Min(a[i], upper[i])));
+
+    /// <summary>A x.</summary>
+    public static double[] Apply(this double[][] rows, double[] x) => Of(rows.Length, i => rows[i].Dot(x));
+
+    /// <summary>Aᵀ w, the weighted sum of the rows. There must be a row.</summary>
+    public static double[] Combine(this double[][] rows, double[] weights)
+    {
+        var sum = new double[rows[0].Length];
+        for (int i = 0; i < rows.Length; i++)
+            sum.AddScaled(rows[i], weights[i]);
+        return sum;
+    }
+
+    public static double[] Column(this double[][] rows, int column) => Of(rows.Length, i => rows[i][column]);
+
+    public static double[][] Transposed(this double[][] rows) => Rows(rows[0].Length, rows.Column);
+}

@@ -1,0 +1,61 @@
+namespace SurrogateMads;
+
+/// <summary>
+/// Coordinates in which numerical work is done: the free variables only, measured from an origin in units of a scale.
+/// </summary>
+internal sealed class Chart
+{
+    private readonly Problem problem;
+
+    public Chart(Problem problem, Point origin, Point scale)
+    {
+        (this.problem, Origin, Scale) = (problem, origin, scale);
+        Lower = Vec.Of(Dimension, k => Coordinate(k, Variable(k).Lower));
+        Upper = Vec.Of(Dimension, k => Coordinate(k, Variable(k).Upper));
+    }
+
+    public Point Origin { get; }
+
+    public Point Scale { get; }
+
+    public int Dimension => problem.Free.Length;
+
+    /// <summary>The bounds, in these coordinates.</summary>
+    public double[] Lower { get; }
+
+    public double[] Upper { get; }
+
+    public Variable Variable(int axis) => problem.Variables[problem.Free[axis]];
+
+    /// <summary>Sizes given for every variable, such as the mesh's, in these coordinates.</summary>
+    public double[] Sizes(Point sizes) => Vec.Of(Dimension, k => sizes[problem.Free[k]] / Scale[problem.Free[k]]);
+
+    public double[] ToCoordinates(Point x)
+    {
+        var u = new double[Dimension];
+        for (int k = 0; k < u.Length; k++)
+            u[k] = Coordinate(k, x[problem.Free[k]]);
+        return u;
+    }
+
+    /// <summary>The point at these coordinates. One at or past a bound, to rounding, lands exactly on it.</summary>
+    public Point ToPoint(double[] u)
+    {
+        double[] x = Origin.ToArray();
+        foreach (var (k, i) in problem.Free.Index())
+        {
+            double rounding = 1e-13 * Math.Abs(u[k]);
+            x[i] = u[k] <= Lower[k] + rounding ? Variable(k).Lower
+                : u[k] >= Upper[k] - rounding ? Variable(k).Upper
+                : Math.Clamp(Origin[i] + Scale[i] * u[k], Variable(k).Lower, Variable(k).Upper);
+        }
+
+        return Point.Own(x);
+    }
+
+    /// <summary>The box of this radius around the origin, cut to the bounds.</summary>
+    public (double[] Lower, double[] Upper) Box(double radius) =>
+        (Vec.Of(Dimension, k => Math.Max(Lower[k], -radius)), Vec.Of(Dimension, k => Math.Min(Upper[k], radius)));
+
+    private double Coordinate(int axis, double value) => (value - Origin[problem.Free[axis]]) / Scale[problem.Free[axis]];
+}

@@ -1,0 +1,20 @@
+namespace SurrogateMads;
+
+/// <summary>The values of <see cref="Trial.Origin"/> that are not a search's name.</summary>
+public static class Origins
+{
+    /// <summary>An earlier evaluation, given with the problem. It does not count against the budget.</summary>
+    public const string Known = "known";
+
+    /// <summary>One of the problem's start points.</summary>
+    public const string Start = "start";
+
+    /// <summary>A sample in place of a start point, when none is given or all have failed.</summary>
+    public const string Sample = "sample";
+
+    /// <summary>A poll point.</summary>
+    public const string Poll = "poll";
+
+    /// <summary>A point that the caller evaluated without being asked, or after it was withdrawn.</summary>
+    public const string Caller = "caller";
+}

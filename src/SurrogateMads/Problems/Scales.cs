@@ -1,0 +1,33 @@
+namespace SurrogateMads;
+
+/// <summary>The typical sizes of a problem's variables, which stand in for every absolute tolerance.</summary>
+internal static class Scales
+{
+    /// <summary>
+    /// A tenth of the range; else of the start's magnitude, or failing that of its distance to a bound. A variable
+    /// that offers no scale borrows the median of the others', so that rescaling the whole problem changes nothing.
+    /// </summary>
+    public static double[] InitialFrame(Problem problem, Point start)
+    {
+        double[] own = Vec.Of(problem.Dimension, i => OwnFrame(problem.Variables[i], start[i]));
+        double[] known = [.. problem.Free.Select(i => own[i]).Where(size => size > 0).Order()];
+        double borrowed = known.Length > 0 ? known[known.Length / 2] : 1;
+        return Vec.Of(own.Length, i => problem.Variables[i].IsFixed
+            ? 0
+            : Math.Max(own[i] > 0 ? own[i] : borrowed, problem.Variables[i].Granularity));
+    }
+
+    /// <summary>The point that stands in for a start: the middle of the bounds, else the value nearest to 0.</summary>
+    public static Point Middle(Problem problem) =>
+        Point.Own([.. problem.Variables.Select(v => v.Nearest(v.IsBounded ? v.Lower / 2 + v.Upper / 2 : 0))]);
+
+    private static double OwnFrame(Variable variable, double start)
+    {
+        if (variable.InitialFrameSize is { } given)
+            return given;
+        if (variable.IsBounded)
+            return (variable.Upper - variable.Lower) / 10;
+        double toBound = Math.Min(start - variable.Lower, variable.Upper - start);
+        return (start != 0 ? Math.Abs(start) : double.IsFinite(toBound) ? toBound : 0) / 10;
+    }
+}

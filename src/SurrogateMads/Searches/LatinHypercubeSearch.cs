@@ -1,0 +1,16 @@
+namespace SurrogateMads;
+
+/// <summary>See <see cref="Searches.LatinHypercube"/>.</summary>
+internal sealed record LatinHypercubeSearch(int First, int Later) : ISearch
+{
+    public string Name => "latin-hypercube";
+
+    public Suggestion Suggest(StepContext context)
+    {
+        bool isFirst = context.State.Iteration == 0;
+        var chart = new Chart(context.Problem, context.Centre.X, context.Mesh.InitialFrame);
+        var (lower, upper) = SearchBox.Around(chart, 10);
+        double[][] design = LatinHypercube.Sample(isFirst ? First : Later, lower, upper, context.Random);
+        return new([.. design.Select(chart.ToPoint)]) { IsOpportunistic = !isFirst };
+    }
+}

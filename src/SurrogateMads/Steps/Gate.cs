@@ -1,0 +1,34 @@
+namespace SurrogateMads;
+
+/// <summary>
+/// The one way from a point to a candidate: on the mesh, within the bounds, and new. Because nothing bypasses it, no
+/// search can break the convergence theory.
+/// </summary>
+internal static class Gate
+{
+    /// <summary>The new candidates among these points. Without an anchor they are start points, which need no mesh.</summary>
+    public static List<Candidate> Admit(State state, IEnumerable<Point> points, string origin, Point? anchor)
+    {
+        HashSet<Point> taken = [.. state.Pending.Select(c => c.X), .. state.Round.Queue.Select(q => q.Candidate.X)];
+        var admitted = new List<Candidate>();
+        foreach (Point point in points)
+        {
+            if (point.Count != state.Problem.Dimension)
+                throw new InvalidOperationException($"A point from '{origin}' {state.Problem.ShapeObjection(point)}.");
+            if (point.Any(double.IsNaN))
+                continue;
+            Point x = anchor is null ? state.Problem.Nearest(point) : state.Mesh.Project(point, anchor);
+            if (x.All(double.IsFinite) && state.History.Find(x) is null && taken.Add(x))
+                admitted.Add(new(x, origin, anchor));
+        }
+
+        return admitted;
+    }
+
+    /// <summary>Queues candidates, and offers as many of them as the budget allows.</summary>
+    public static Proposal Offer(State state, IReadOnlyCollection<Candidate> candidates, bool isDroppable)
+    {
+        var queue = state.Round.Queue.AddRange(candidates.Select(c => new Queued(c, isDroppable)));
+        return new(state with { Round = state.Round with { Queue = queue } }, [.. candidates.Take(state.Allowance)]);
+    }
+}

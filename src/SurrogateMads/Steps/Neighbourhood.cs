@@ -1,0 +1,76 @@
+namespace SurrogateMads;
+
+/// <summary>Chooses the trials from which a model is built.</summary>
+internal static class Neighbourhood
+{
+    /// <summary>A difference this many times the usual one is a sentinel such as 1e20, not a value to model.</summary>
+    private const double Outlier = 1e9;
+
+    /// <summary>The objective and then the constraints; null after a failure, or if one is infinite.</summary>
+    public static double[]? Responses(this Problem problem, Trial? trial)
+    {
+        if (trial?.Values is not { } values)
+            return null;
+        var responses = new double[problem.Responses.Length];
+        for (int j = 0; j < responses.Length; j++)
+            responses[j] = values[problem.Responses[j]];
+        return responses.IsFinite() ? responses : null;
+    }
+
+    /// <summary>
+    /// Samples in the chart's coordinates, nearest to its origin first: up to <paramref name="most"/> within the
+    /// radius, and beyond it only to reach <paramref name="least"/>. Null if there is none.
+    /// </summary>
+    public static Samples? Nearest(this State state, Trial centre, Chart chart, double radius, int least, int most)
+    {
+        var near = state.History.Window(centre, Math.Max(400, 4 * most))
+            .Where(trial => trial.Values is not null)
+            .Select(trial => (Trial: trial, U: chart.ToCoordinates(trial.X)))
+            .OrderBy(sample => sample.U.Norm())
+            .Select(sample => (sample.U, Y: state.Problem.Responses(sample.Trial)!))
+            .Where(sample => sample.Y is not null && sample.U.IsFinite())
+            .Where((sample, rank) => rank < least || sample.U.MaxNorm() <= radius)
+            .Take(most)
+            .ToArray();
+        return near.Length == 0 ? null : WithoutSentinels(new([.. near.Select(s => s.U)], [.. near.Select(s => s.Y)]));
+    }
+
+    /// <summary>The samples without those whose difference from the first dwarfs the lower quartile of such differences.</summary>
+    public static Samples WithoutSentinels(Samples samples)
+    {
+        double[] first = samples.Y[0];
+        double[] limits = Vec.Of(first.Length, j =>
+        {
+            double[] gaps = [.. samples.Y.Select(y => Math.Abs(y[j] - first[j])).Where(gap => gap > 0).Order()];
+            return Outlier * Math.Max(Math.Abs(first[j]), gaps.Length > 0 ? gaps[(gaps.Length - 1) / 4] : 0);
+        });
+        int[] kept = [.. Enumerable.Range(0, samples.Count).Where(k => first.Index().All(f => Math.Abs(samples.Y[k][f.Index] - f.Item) <= limits[f.Index]))];
+        return new(Array.ConvertAll(kept, k => samples.X[k]), Array.ConvertAll(kept, k => samples.Y[k]));
+    }
+
+    /// <summary>The quadratic models around a trial, in its frame's chart; null while there are too few points.</summary>
+    public static QuadraticFit? LocalQuadratic(this StepContext context, Trial centre, Chart chart)
+    {
+        int n = context.Dimension;
+
+        // Beyond 150 points the factorisation would dominate the run; 2n + 1 still give a useful curvature.
+        int most = Math.Max(2 * n + 1, (int)Math.Min(Quadratic.Terms(n), 150));
+        return context.State.Nearest(centre, chart, radius: 8, least: 2 * n + 1, most) is { } samples && samples.Count > n
+            ? new QuadraticFit(samples)
+            : null;
+    }
+
+    /// <summary>
+    /// The key by which predictions sort, best first: those that would be accepted by their objective, the rest by
+    /// their violation.
+    /// </summary>
+    public static (double Violation, double Objective) Promise(ReadOnlySpan<double> responses)
+    {
+        double violation = 0;
+        foreach (double c in responses[1..])
+            violation += c <= 0 ? 0 : c * c;
+        return double.IsNaN(violation) || double.IsNaN(responses[0])
+            ? (double.PositiveInfinity, double.PositiveInfinity)
+            : (violation, responses[0]);
+    }
+}

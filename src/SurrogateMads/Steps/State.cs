@@ -1,0 +1,78 @@
+namespace SurrogateMads;
+
+/// <summary>Everything that a run knows, as a value. <see cref="Mads"/> steps it.</summary>
+/// <remarks>
+/// Immutable: stepping the same state twice, or from two threads, gives the same result, so keeping one forks the run.
+/// </remarks>
+public sealed record State
+{
+    internal State(Problem problem, Strategy strategy, Stopping stopping, Mesh mesh)
+    {
+        (Problem, Strategy, Stopping, Mesh, Searches) = (problem, strategy, stopping, mesh, strategy.Searches);
+        Awaited = [.. Searches.Select(_ => ImmutableArray<Point>.Empty)];
+    }
+
+    /// <summary>The problem.</summary>
+    public Problem Problem { get; }
+
+    /// <summary>The strategy, as it was given.</summary>
+    public Strategy Strategy { get; }
+
+    /// <summary>When the run ends.</summary>
+    public Stopping Stopping { get; }
+
+    /// <summary>The current mesh and frame.</summary>
+    public Mesh Mesh { get; internal init; }
+
+    /// <summary>The incumbents and the barrier's threshold.</summary>
+    public ProgressiveBarrier Barrier { get; internal init; } = new();
+
+    /// <summary>Every trial so far.</summary>
+    public History History { get; internal init; } = History.Empty;
+
+    /// <summary>The evaluations told so far; the problem's known ones are not among them.</summary>
+    public int Evaluations { get; internal init; }
+
+    /// <summary>The number of finished iterations.</summary>
+    public int Iteration { get; internal init; }
+
+    /// <summary>The points that <see cref="Mads.Ask"/> has handed out, and whose results have not been told.</summary>
+    public ImmutableArray<Candidate> Pending { get; internal init; } = [];
+
+    /// <summary>The move that the last successful iteration made, or null.</summary>
+    public Move? LastSuccess { get; internal init; }
+
+    /// <summary>Why the run has ended, or null while it goes on. Pending results may still be told.</summary>
+    public StopReason? StopReason { get; internal init; }
+
+    /// <summary>The strategy's searches, each with its memory.</summary>
+    internal ImmutableArray<ISearch> Searches { get; init; }
+
+    /// <summary>For each search, the points of its last suggestion.</summary>
+    internal ImmutableArray<ImmutableArray<Point>> Awaited { get; init; }
+
+    internal Round Round { get; init; } = Round.Start;
+
+    internal long RandomPosition { get; init; }
+
+    /// <summary>The number of evaluations when the frame last returned to its first size.</summary>
+    internal int EvaluationsAtRestart { get; init; }
+
+    /// <summary>How many more points may be handed out.</summary>
+    internal int Allowance =>
+        StopReason is null ? (Stopping.MaxEvaluations ?? int.MaxValue) - Evaluations - Pending.Length : 0;
+
+    /// <summary>Whether a proposed point is still queued or pending.</summary>
+    internal bool IsOutstanding(Point x) =>
+        History.Find(x) is null && (Pending.Any(c => c.X.Equals(x)) || Round.Queue.Exists(q => q.Candidate.X.Equals(x)));
+
+    /// <summary>The counts and the best point, on one line.</summary>
+    public override string ToString() =>
+        $"{Strategy.Name}, iteration {Iteration}, {Evaluations} evaluations: {Barrier.Best?.ToString() ?? "no point yet"}";
+}
+
+/// <summary>A successful iteration's move. Immutable, and compared by value.</summary>
+/// <param name="From">The incumbent that was replaced.</param>
+/// <param name="To">The new incumbent.</param>
+/// <param name="Iteration">The iteration that made it, from 0.</param>
+public sealed record Move(Trial From, Trial To, int Iteration);

@@ -1,0 +1,21 @@
+namespace SurrogateMads;
+
+/// <summary>An algorithm as data: its searches, its poll, its ordering and its mesh. Vary one with <c>with</c>.</summary>
+/// <remarks>Immutable, and safe to share between runs. <see cref="Strategies"/> has the named ones.</remarks>
+/// <param name="Name">What results and plots call it.</param>
+/// <param name="Searches">Tried in turn at each iteration, until one succeeds.</param>
+/// <param name="Poll">The directions around the incumbent, tried when every search has failed.</param>
+/// <param name="Ordering">Which poll points to evaluate first.</param>
+public sealed record Strategy(string Name, ImmutableArray<ISearch> Searches, IPoll Poll, IOrdering Ordering)
+{
+    /// <summary>How the mesh and the frame start and change.</summary>
+    public MeshRule MeshRule { get; init; } = MeshRule.Adaptive;
+
+    /// <summary>Whether the poll's remaining points are dropped after a success.</summary>
+    public bool IsOpportunistic { get; init; } = true;
+
+    /// <summary>
+    /// Whether, with a budget of evaluations left, a frame that can shrink no further returns to its first size.
+    /// </summary>
+    public bool Restarts { get; init; }
+}

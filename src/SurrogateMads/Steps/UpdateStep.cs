@@ -1,0 +1,74 @@
+namespace SurrogateMads;
+
+/// <summary>Records evaluations, and ends an iteration when its result is known.</summary>
+internal static class UpdateStep
+{
+    /// <summary>Records an evaluation that spends budget, whether or not it was asked for.</summary>
+    public static State Tell(State state, Evaluation evaluation)
+    {
+        Candidate? pending = state.Pending.FirstOrDefault(c => c.X.Equals(evaluation.X));
+        Queued? queued = pending is null ? state.Round.Queue.Find(q => q.Candidate.X.Equals(evaluation.X)) : null;
+        state = state with
+        {
+            Evaluations = state.Evaluations + 1,
+            Pending = pending is null ? state.Pending : state.Pending.Remove(pending),
+            Round = queued is null ? state.Round : state.Round with { Queue = state.Round.Queue.Remove(queued) },
+        };
+        return Record(state, evaluation, (pending ?? queued?.Candidate)?.Origin ?? Origins.Caller);
+    }
+
+    public static State Record(State state, Evaluation evaluation, string origin)
+    {
+        var trial = new Trial(state.History.Count, evaluation, origin, state.Problem);
+        state = state with { History = state.History.Add(trial) };
+        if (origin is Origins.Known or Origins.Caller && !state.Problem.Allows(trial.X))
+            return state;
+
+        Round round = state.Round;
+        Gain gain = round.Before.Judge(trial);
+        if (gain == Gain.Dominating && (round.Winner is null || trial.Rank.CompareTo(round.Winner.Rank) < 0))
+            round = round with { Winner = trial, Queue = round.Queue.RemoveAll(q => q.IsDroppable) };
+        return state with { Barrier = state.Barrier.Insert(trial), Round = gain > round.Gain ? round with { Gain = gain } : round };
+    }
+
+    /// <summary>Ends the iteration if it has succeeded or its poll has failed, then tests the stopping criteria.</summary>
+    public static State Advance(State state)
+    {
+        Round round = state.Round;
+        bool hasSucceeded = round.Gain == Gain.Dominating && round.Queue.IsEmpty;
+        bool hasFailed = round.Gain != Gain.Dominating && round.Poll is { } poll && !poll.Any(state.IsOutstanding);
+        if (state.StopReason is not null)
+            return state;
+        if (hasSucceeded || hasFailed)
+            state = round.IsStart ? FirstIteration(state) : NextIteration(state);
+        return StopCriteria.Met(state) is { } reason ? state with { StopReason = reason } : state;
+    }
+
+    private static State FirstIteration(State state) => state with
+    {
+        Mesh = Mesh.Initial(state.Problem, state.Strategy.MeshRule, state.Barrier.Centre!.X),
+        Round = new(state.Barrier),
+    };
+
+    private static State NextIteration(State state)
+    {
+        Round round = state.Round;
+        var barrier = state.Barrier.Tightened(round.Before, round.Gain);
+        var next = state with { Barrier = barrier, Round = new(barrier), Iteration = state.Iteration + 1 };
+        if (round.Winner is { } winner)
+        {
+            Trial replaced = (winner.IsFeasible ? null : round.Before.Infeasible) ?? round.Before.Centre!;
+            var mesh = state.Mesh.Enlarged(replaced.X, winner.X);
+            return next with { LastSuccess = new(replaced, winner, state.Iteration), Mesh = mesh.Around(barrier.Centre!.X) };
+        }
+
+        return round.Gain == Gain.Improving ? next with { Mesh = state.Mesh.Around(barrier.Centre!.X) }
+            : !state.Mesh.IsFinest ? next with { Mesh = state.Mesh.Refined() }
+            : !state.Pending.IsEmpty ? next
+            : CanRestart(state) ? next with { Mesh = state.Mesh.Restarted(), EvaluationsAtRestart = state.Evaluations }
+            : next with { StopReason = StopCriteria.Converged(state) };
+    }
+
+    private static bool CanRestart(State state) =>
+        state.Strategy.Restarts && state.Stopping.MaxEvaluations is not null && state.Evaluations > state.EvaluationsAtRestart;
+}
