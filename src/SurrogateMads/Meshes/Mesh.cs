@@ -66,10 +66,10 @@ public sealed class Mesh
             if (x[i] <= variable.Lower || x[i] >= variable.Upper || variable.IsFixed)
                 return Math.Clamp(x[i], variable.Lower, variable.Upper) + 0.0;
 
-            // A coordinate that is already on the mesh keeps its bits, so projecting twice changes nothing.
             double nearest = anchor[i] + Step[i] * Math.Round((x[i] - anchor[i]) / Step[i]);
-            bool isOnMesh = nearest != anchor[i] && Math.Abs(nearest - x[i]) <= Rounding(x[i], anchor[i]) / 2;
-            return variable.Nearest(isOnMesh ? x[i] : nearest);
+            return AreAlike(i, nearest, variable.Lower) ? variable.Lower
+                : AreAlike(i, nearest, variable.Upper) ? variable.Upper
+                : variable.Nearest(nearest);
         }));
     }
 
@@ -115,6 +115,17 @@ public sealed class Mesh
 
     /// <summary>The first sizes again.</summary>
     internal Mesh Restarted() => With(_ => 0, centre);
+
+    /// <summary>Whether two points differ by rounding alone, as when a step is taken and then taken back.</summary>
+    internal bool AreAlike(Point a, Point b)
+    {
+        for (int i = 0; i < a.Count; i++)
+            if (!AreAlike(i, a[i], b[i]))
+                return false;
+        return true;
+    }
+
+    private bool AreAlike(int variable, double a, double b) => Math.Abs(a - b) <= Rounding(a, InitialFrame[variable]);
 
     private static double Rounding(double x, double anchor) => Resolution / 16 * Math.Max(Math.Abs(x), Math.Abs(anchor));
 

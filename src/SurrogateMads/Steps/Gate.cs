@@ -17,12 +17,20 @@ internal static class Gate
                 throw new InvalidOperationException($"A point from '{origin}' {state.Problem.ShapeObjection(point)}.");
             if (point.Any(double.IsNaN))
                 continue;
-            Point x = anchor is null ? state.Problem.Nearest(point) : state.Mesh.Project(point, anchor);
+            Point x = anchor is null ? state.Problem.Nearest(point) : Locate(state, point, anchor);
             if (x.All(double.IsFinite) && state.History.Find(x) is null && taken.Add(x))
                 admitted.Add(new(x, origin, anchor));
         }
 
         return admitted;
+    }
+
+    /// <summary>Where a point will be evaluated: on the mesh, or at a recent trial that differs from that by rounding.</summary>
+    public static Point Locate(State state, Point point, Point anchor)
+    {
+        Point x = state.Mesh.Project(point, anchor);
+        Trial[] recent = state.History.Window(state.Barrier.Centre!, 64);
+        return Array.Find(recent, trial => state.Mesh.AreAlike(x, trial.X))?.X ?? x;
     }
 
     /// <summary>Queues candidates, and offers as many of them as the budget allows.</summary>
