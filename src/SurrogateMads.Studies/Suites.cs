@@ -1,0 +1,32 @@
+namespace SurrogateMads.Studies;
+
+/// <summary>The named suites.</summary>
+public static class Suites
+{
+    /// <summary>The 53 problems of Moré and Wild (2009), as sums of squares.</summary>
+    public static Suite Smooth { get; } = new("smooth", MoreWild.Smooth);
+
+    /// <summary>The same 53, as sums of absolute values.</summary>
+    public static Suite Nonsmooth { get; } = new("nonsmooth", MoreWild.Nonsmooth);
+
+    /// <summary>22 problems with inequality constraints, of which 11 start infeasible.</summary>
+    public static Suite Constrained { get; } = new("constrained", Studies.Constrained.Problems);
+
+    /// <summary>29 smooth or constrained problems printed to six digits, some with noise or with failures.</summary>
+    public static Suite Rough { get; } = new("rough", Studies.Rough.Problems);
+
+    /// <summary>12 bounded problems that start outside their best basin.</summary>
+    public static Suite Multimodal { get; } = new("multimodal", Studies.Multimodal.Problems);
+
+    /// <summary><see cref="SimpleMdo"/> with 10 and with 16 variables, from four starts each.</summary>
+    public static Suite Mdo { get; } = new("mdo", SimpleMdo.Problems);
+
+    /// <summary>Every named suite.</summary>
+    public static ImmutableArray<Suite> All { get; } = [Smooth, Nonsmooth, Constrained, Rough, Multimodal, Mdo];
+
+    /// <summary>The suite with this name, in any letter case.</summary>
+    /// <exception cref="ArgumentException">There is none.</exception>
+    public static Suite Named(string name) =>
+        All.FirstOrDefault(suite => suite.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? throw new ArgumentException($"There is no suite '{name}'. The suites are {string.Join(", ", All)}.");
+}
