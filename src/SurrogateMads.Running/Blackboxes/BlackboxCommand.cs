@@ -1,0 +1,14 @@
+namespace SurrogateMads.Running;
+
+/// <summary>A program and its arguments, which no shell reads. Each call appends its input file. Immutable.</summary>
+/// <param name="Program">The executable's path, or its name on the search path.</param>
+/// <param name="Arguments">The arguments before the input file.</param>
+public sealed record BlackboxCommand(string Program, ImmutableArray<string> Arguments)
+{
+    /// <summary>Where the program runs; null for the current folder.</summary>
+    public string? WorkingFolder { get; init; }
+
+    /// <summary>The words, with quotes around those that hold a blank.</summary>
+    public override string ToString() =>
+        string.Join(' ', Arguments.Prepend(Program).Select(word => word.Contains(' ') ? $"\"{word}\"" : word));
+}

@@ -1,0 +1,29 @@
+namespace SurrogateMads.Running;
+
+/// <summary>How <see cref="Runner"/> carries out a run. Immutable.</summary>
+public sealed record RunOptions
+{
+    /// <summary>The most calls at once. With one, the run is reproducible from its seed.</summary>
+    /// <exception cref="ArgumentException">It is not positive.</exception>
+    public int Workers
+    {
+        get;
+        init => field = value > 0 ? value : throw new ArgumentException($"Workers must be at least 1, not {value}.");
+    } = 1;
+
+    /// <summary>No call starts after this time. Those under way finish, and count.</summary>
+    /// <exception cref="ArgumentException">It is negative.</exception>
+    public TimeSpan? TimeLimit
+    {
+        get;
+        init => field = value < TimeSpan.Zero ? throw new ArgumentException("A time limit cannot be negative.") : value;
+    }
+
+    /// <summary>
+    /// Sees each evaluation, one at a time, before any point is proposed from it. An exception from it ends the run.
+    /// </summary>
+    public Action<RunProgress>? Observer { get; init; }
+
+    /// <summary>What measures the time.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+}

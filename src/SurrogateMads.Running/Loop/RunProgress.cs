@@ -1,0 +1,13 @@
+namespace SurrogateMads.Running;
+
+/// <summary>A run just after an evaluation. Immutable.</summary>
+/// <param name="State">The state that has been told the evaluation.</param>
+/// <param name="Elapsed">The time since the run began.</param>
+public sealed record RunProgress(State State, TimeSpan Elapsed)
+{
+    /// <summary>The evaluation.</summary>
+    public Trial Trial => State.History[^1];
+
+    /// <summary>Whether it is the best feasible point so far or, while there is none, the least infeasible.</summary>
+    public bool IsImprovement => State.Barrier.Best?.Index == Trial.Index;
+}

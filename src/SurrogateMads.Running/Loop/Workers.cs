@@ -1,0 +1,57 @@
+namespace SurrogateMads.Running;
+
+/// <summary>The calls of one run that are under way. Disposal cancels them, and waits until they have ended.</summary>
+internal sealed class Workers(IEvaluator evaluator, CancellationToken cancellation) : IAsyncDisposable
+{
+    private readonly CancellationTokenSource abandonment =
+        CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+
+    private readonly List<Task<Evaluation[]>> calls = [];
+
+    public int Busy => calls.Count;
+
+    /// <summary>Whether a call has thrown, which <see cref="FinishedAsync"/> will pass on.</summary>
+    public bool HasBroken => calls.Exists(call => call.IsFaulted || call.IsCanceled);
+
+    public void Start(IReadOnlyList<Point> points) => calls.Add(CallAsync(points));
+
+    /// <summary>Waits for a call, and takes all that have finished, so that the next points build on them.</summary>
+    public async Task<List<Evaluation>> FinishedAsync()
+    {
+        Task<Evaluation[]> first = await Task.WhenAny(calls).ConfigureAwait(false);
+
+        // A call that threw stays until no finished evaluation can be lost with it.
+        List<Task<Evaluation[]>> answered = calls.FindAll(call => call.IsCompletedSuccessfully);
+        List<Evaluation> evaluations = [];
+        foreach (Task<Evaluation[]> call in answered.Count > 0 ? answered : [first])
+        {
+            calls.Remove(call);
+            evaluations.AddRange(await call.ConfigureAwait(false));
+        }
+
+        return evaluations;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await abandonment.CancelAsync().ConfigureAwait(false);
+        await ((Task)Task.WhenAll(calls)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        abandonment.Dispose();
+    }
+
+    private async Task<Evaluation[]> CallAsync(IReadOnlyList<Point> points)
+    {
+        try
+        {
+            var outcomes = await evaluator.EvaluateAsync(points, abandonment.Token).ConfigureAwait(false);
+            return outcomes.Count == points.Count
+                ? [.. points.Zip(outcomes, (x, outcome) => new Evaluation(x, outcome))]
+                : throw new InvalidOperationException(
+                    $"The evaluator gave {outcomes.Count} outcomes for {points.Count} points.");
+        }
+        catch (OperationCanceledException) when (abandonment.IsCancellationRequested)
+        {
+            return [];
+        }
+    }
+}

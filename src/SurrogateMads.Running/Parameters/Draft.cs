@@ -1,0 +1,67 @@
+namespace SurrogateMads.Running;
+
+/// <summary>The settings read so far from one parameter file.</summary>
+internal sealed class Draft
+{
+    private readonly Dictionary<(string, string), Diagnostic> warnings = [];
+
+    public Draft(string file, string launchFolder) => Paths = new(this, file, launchFolder);
+
+    public PathRules Paths { get; }
+
+    public VariableTable Variables { get; set; } = new(0);
+
+    public StartPoints Starts { get; } = new();
+
+    public Output[] Outputs { get; set; } = [Output.Objective];
+
+    public BlackboxCommand? Command { get; set; }
+
+    public Strategy Strategy { get; set; } = Strategies.Default;
+
+    public bool HasChosenPoll { get; set; }
+
+    public long Seed { get; set; }
+
+    public Stopping Stopping { get; set; } = new();
+
+    public RunOptions Options { get; set; } = new();
+
+    public string? TemporaryFolder { get; set; }
+
+    public bool AddsSeedToNames { get; set; } = true;
+
+    public string? HistoryFile { get; set; }
+
+    public string? SolutionFile { get; set; }
+
+    public bool IsQuiet { get; set; }
+
+    /// <summary>Records a warning, once for each keyword however often it repeats.</summary>
+    public void Warn(Entry entry, string message) => warnings.TryAdd((entry.Name, message), entry.Say(message));
+
+    public RunPlan ToPlan()
+    {
+        Problem problem = Starts.AddTo(new(Variables.ToVariables(), Outputs));
+        State start;
+        try
+        {
+            start = Mads.Start(problem, Strategy, Seed, Stopping);
+        }
+        catch (ArgumentException error)
+        {
+            throw new ParameterFileException(new(Paths.ParameterFile, null, error.Message));
+        }
+
+        return new(start, Command!)
+        {
+            Seed = Seed,
+            Options = Options,
+            TemporaryFolder = TemporaryFolder,
+            HistoryFile = HistoryFile,
+            SolutionFile = SolutionFile,
+            IsQuiet = IsQuiet,
+            Warnings = [.. warnings.Values.OrderBy(warning => warning.Line)],
+        };
+    }
+}
