@@ -1,0 +1,53 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace SurrogateMads.Cli;
+
+/// <summary>The object that <c>--json</c> prints.</summary>
+internal static class JsonResult
+{
+    public static string Of(Result result)
+    {
+        using var bytes = new MemoryStream();
+        using (var json = new Utf8JsonWriter(bytes, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            json.WriteStartObject();
+            json.WriteBoolean("feasible", result.IsFeasible);
+            json.WritePropertyName("x");
+            Write(json, result.Closest?.X);
+            json.WritePropertyName("objective");
+            Write(json, result.Closest?.Objective);
+            json.WriteNumber("evaluations", result.Evaluations);
+            json.WriteString("stopReason", result.StopReason.Message);
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(bytes.ToArray());
+    }
+
+    private static void Write(Utf8JsonWriter json, Point? point)
+    {
+        if (point is null)
+        {
+            json.WriteNullValue();
+            return;
+        }
+
+        json.WriteStartArray();
+        foreach (double coordinate in point)
+            json.WriteNumberValue(coordinate);
+        json.WriteEndArray();
+    }
+
+    // JSON has no infinity, and null means that no evaluation succeeded. Readers round 1e999 to infinity.
+    private static void Write(Utf8JsonWriter json, double? number)
+    {
+        if (number is not { } value)
+            json.WriteNullValue();
+        else if (double.IsInfinity(value))
+            json.WriteRawValue(value > 0 ? "1e999" : "-1e999");
+        else
+            json.WriteNumberValue(value);
+    }
+}

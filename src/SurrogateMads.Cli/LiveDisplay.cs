@@ -1,0 +1,71 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using Spectre.Console;
+using SurrogateMads.Running;
+
+namespace SurrogateMads.Cli;
+
+/// <summary>A few lines on a terminal, redrawn at a fixed rate so that the screen never slows the run.</summary>
+/// <remarks>Everything is shown as <see cref="Text"/>, which is never read as markup.</remarks>
+internal static class LiveDisplay
+{
+    private const int BarWidth = 24, ShownCoordinates = 8;
+
+    private static readonly TimeSpan RedrawPeriod = TimeSpan.FromMilliseconds(100);
+
+    public static async Task<Result> ShowAsync(
+        RunPlan plan, Terminal terminal, Func<Action<RunProgress>, Task<Result>> run)
+    {
+        IAnsiConsole console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(terminal.Error) });
+
+        // Spectre asks whether standard output is a terminal, and this display is on standard error.
+        console.Profile.Capabilities.Ansi |= !OperatingSystem.IsWindows();
+        var warnings = new ConcurrentQueue<string>();
+        var clock = Stopwatch.StartNew();
+        State latest = plan.Start;
+        Task<Result> running = run(progress =>
+        {
+            Volatile.Write(ref latest, progress.State);
+            if (Wording.FailedStart(progress) is { } warning)
+                warnings.Enqueue(warning);
+        });
+
+        await console.Live(Panel(plan.Start, TimeSpan.Zero)).StartAsync(async live =>
+        {
+            for (bool isLast = false; !isLast;)
+            {
+                isLast = await Task.WhenAny(running, Task.Delay(RedrawPeriod)) == running;
+                while (warnings.TryDequeue(out string? warning))
+                    console.Write(new Text($"warning: {warning}\n", Color.Yellow));
+                live.UpdateTarget(Panel(Volatile.Read(ref latest), clock.Elapsed));
+            }
+        });
+        return await running;
+    }
+
+    private static Grid Panel(State state, TimeSpan elapsed)
+    {
+        Grid grid = new Grid().AddColumns(2);
+        Row("Evaluations", Count(state));
+        Row("Time", $"{(int)elapsed.TotalHours}:{elapsed:mm\\:ss}, iteration {state.Iteration}");
+        if (state.Barrier.Best is { } best)
+        {
+            Row("Best", $"{Wording.Quality(best)}, from {best.Origin}", best.IsFeasible ? Color.Green : Color.Yellow);
+            Row("At", string.Join(' ', best.X.Take(ShownCoordinates).Select(c => $"{c:G6}"))
+                + (best.X.Count > ShownCoordinates ? " ..." : ""));
+        }
+
+        return grid;
+
+        void Row(string label, string value, Color? colour = null) =>
+            grid.AddRow(new Text(label, Color.Grey), new Text(value, colour ?? Color.Default));
+    }
+
+    private static string Count(State state)
+    {
+        if (state.Stopping.MaxEvaluations is not ({ } budget and > 0))
+            return $"{state.Evaluations}";
+        int filled = (int)((long)BarWidth * state.Evaluations / budget);
+        return $"[{new string('#', filled).PadRight(BarWidth, '.')}] {state.Evaluations} of {budget}";
+    }
+}

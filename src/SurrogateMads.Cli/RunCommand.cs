@@ -1,0 +1,47 @@
+using System.CommandLine;
+using SurrogateMads.Running;
+
+namespace SurrogateMads.Cli;
+
+/// <summary><c>surrogatemads run FILE [--json]</c>.</summary>
+internal static class RunCommand
+{
+    public const string Name = "run";
+
+    public static Command Create(Terminal terminal)
+    {
+        Argument<string> file = Tool.FileArgument();
+        var json = new Option<bool>("--json") { Description = "Print the result as one JSON object" };
+        var command = new Command(Name, "Optimise the problem in a parameter file") { file, json };
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            RunPlan plan = Tool.Read(parsed.GetRequiredValue(file), terminal);
+            Result result = await ShowAsync(plan, terminal, cancellation);
+            if (Wording.Failures(result) is { } failures)
+                terminal.Warn(failures);
+            terminal.Output.WriteLine(parsed.GetValue(json) ? JsonResult.Of(result) : result.ToString());
+            return cancellation.IsCancellationRequested ? ExitStatus.Interrupted : ExitStatus.Finished;
+        });
+        return command;
+    }
+
+    private static Task<Result> ShowAsync(RunPlan plan, Terminal terminal, CancellationToken cancellation)
+    {
+        if (!plan.IsQuiet)
+            terminal.Error.WriteLine(Wording.Summary(plan));
+
+        // Spectre.Console loads only if its display is entered.
+        return terminal.IsLive && !plan.IsQuiet ? LiveDisplay.ShowAsync(plan, terminal, Run) : Run(WriteLines);
+
+        Task<Result> Run(Action<RunProgress> observer) =>
+            (plan with { Options = plan.Options with { Observer = observer } }).RunAsync(cancellation);
+
+        void WriteLines(RunProgress progress)
+        {
+            if (Wording.FailedStart(progress) is { } warning)
+                terminal.Warn(warning);
+            if (progress.IsImprovement && !plan.IsQuiet)
+                terminal.Error.WriteLine(Wording.Improvement(progress));
+        }
+    }
+}

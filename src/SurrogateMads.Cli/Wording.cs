@@ -1,0 +1,49 @@
+using SurrogateMads.Running;
+using static System.FormattableString;
+
+namespace SurrogateMads.Cli;
+
+/// <summary>What the tool says about a plan, a run in progress and a result.</summary>
+internal static class Wording
+{
+    public static string Summary(RunPlan plan)
+    {
+        Problem problem = plan.Start.Problem;
+        int constraints = problem.Outputs.Count(kind => kind is Output.ProgressiveBarrier or Output.ExtremeBarrier);
+        string budget = plan.Start.Stopping.MaxEvaluations is { } most ? Counted(most, "evaluation") : "no budget";
+        return $"{Counted(problem.Dimension, "variable")}, {Counted(constraints, "constraint")}, {budget}, "
+            + $"{Counted(plan.Options.Workers, "worker")}; strategy {plan.Start.Strategy.Name}, seed {plan.Seed}.";
+    }
+
+    public static string Details(RunPlan plan) => $"""
+        Blackbox: {plan.Command}
+        Start points: {plan.Start.Problem.Starts.Length}
+        History file: {plan.HistoryFile ?? "none"}
+        Solution file: {plan.SolutionFile ?? "none"}
+        """;
+
+    public static string Improvement(RunProgress progress) => Invariant(
+        $"{progress.State.Evaluations,7} {progress.Elapsed.TotalSeconds,9:F1} s  {Quality(progress.Trial)}");
+
+    public static string Quality(Trial trial) =>
+        trial.IsFeasible ? Invariant($"f = {trial.Objective}")
+        : trial.ExtremeViolation > 0
+            ? Invariant($"f = {trial.Objective}, infeasible by {trial.ExtremeViolation:G4} on the extreme barrier")
+        : Invariant($"f = {trial.Objective}, infeasible by h = {trial.Violation:G4}");
+
+    public static string? FailedStart(RunProgress progress) =>
+        progress.Trial is { Origin: Origins.Start, Outcome: Outcome.Failure } trial
+            ? $"A start point {trial}" + (IsLeftWithoutStart(progress.State) ? " Sampling for a point that works." : "")
+            : null;
+
+    public static string? Failures(Result result) =>
+        result.History.Where(trial => trial.Values is null).ToArray() is [.., var last] failed
+            ? $"{failed.Length} of {Counted(result.Evaluations, "evaluation")} failed. The last {last}"
+            : null;
+
+    private static bool IsLeftWithoutStart(State state) =>
+        state is { Barrier.Best: null, StopReason: null }
+        && state.Problem.Starts.All(start => state.History.Find(start) is not null);
+
+    private static string Counted(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+}
