@@ -9,12 +9,16 @@ namespace SurrogateMads.Cli;
 /// <remarks>Everything is shown as <see cref="Text"/>, which is never read as markup.</remarks>
 internal static class LiveDisplay
 {
-    private const int BarWidth = 24, ShownCoordinates = 8;
+    private const int BarWidth = 24,
+        ShownCoordinates = 8;
 
     private static readonly TimeSpan RedrawPeriod = TimeSpan.FromMilliseconds(100);
 
     public static async Task<Result> ShowAsync(
-        RunPlan plan, Terminal terminal, Func<Action<RunProgress>, Task<Result>> run)
+        RunPlan plan,
+        Terminal terminal,
+        Func<Action<RunProgress>, Task<Result>> run
+    )
     {
         IAnsiConsole console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(terminal.Error) });
 
@@ -30,16 +34,18 @@ internal static class LiveDisplay
                 warnings.Enqueue(warning);
         });
 
-        await console.Live(Panel(plan.Start, TimeSpan.Zero)).StartAsync(async live =>
-        {
-            for (bool isLast = false; !isLast;)
+        await console
+            .Live(Panel(plan.Start, TimeSpan.Zero))
+            .StartAsync(async live =>
             {
-                isLast = await Task.WhenAny(running, Task.Delay(RedrawPeriod)) == running;
-                while (warnings.TryDequeue(out string? warning))
-                    console.Write(new Text($"warning: {warning}\n", Color.Yellow));
-                live.UpdateTarget(Panel(Volatile.Read(ref latest), clock.Elapsed));
-            }
-        });
+                for (bool isLast = false; !isLast;)
+                {
+                    isLast = await Task.WhenAny(running, Task.Delay(RedrawPeriod)) == running;
+                    while (warnings.TryDequeue(out string? warning))
+                        console.Write(new Text($"warning: {warning}\n", Color.Yellow));
+                    live.UpdateTarget(Panel(Volatile.Read(ref latest), clock.Elapsed));
+                }
+            });
         return await running;
     }
 
@@ -51,8 +57,11 @@ internal static class LiveDisplay
         if (state.Barrier.Best is { } best)
         {
             Row("Best", $"{Wording.Quality(best)}, from {best.Origin}", best.IsFeasible ? Color.Green : Color.Yellow);
-            Row("At", string.Join(' ', best.X.Take(ShownCoordinates).Select(c => $"{c:G6}"))
-                + (best.X.Count > ShownCoordinates ? " ..." : ""));
+            Row(
+                "At",
+                string.Join(' ', best.X.Take(ShownCoordinates).Select(c => $"{c:G6}"))
+                    + (best.X.Count > ShownCoordinates ? " ..." : "")
+            );
         }
 
         return grid;

@@ -13,15 +13,17 @@ internal static class RunCommand
         Argument<string> file = Tool.FileArgument();
         var json = new Option<bool>("--json") { Description = "Print the result as one JSON object" };
         var command = new Command(Name, "Optimise the problem in a parameter file") { file, json };
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            RunPlan plan = Tool.Read(parsed.GetRequiredValue(file), terminal);
-            Result result = await ShowAsync(plan, terminal, cancellation);
-            if (Wording.Failures(result) is { } failures)
-                terminal.Warn(failures);
-            terminal.Output.WriteLine(parsed.GetValue(json) ? JsonResult.Of(result) : result.ToString());
-            return cancellation.IsCancellationRequested ? ExitStatus.Interrupted : ExitStatus.Finished;
-        });
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                RunPlan plan = Tool.Read(parsed.GetRequiredValue(file), terminal);
+                Result result = await ShowAsync(plan, terminal, cancellation);
+                if (Wording.Failures(result) is { } failures)
+                    terminal.Warn(failures);
+                terminal.Output.WriteLine(parsed.GetValue(json) ? JsonResult.Of(result) : result.ToString());
+                return cancellation.IsCancellationRequested ? ExitStatus.Interrupted : ExitStatus.Finished;
+            }
+        );
         return command;
     }
 

@@ -15,15 +15,18 @@ internal static class Wording
             + $"{Counted(plan.Options.Workers, "worker")}; strategy {plan.Start.Strategy.Name}, seed {plan.Seed}.";
     }
 
-    public static string Details(RunPlan plan) => $"""
-        Blackbox: {plan.Command}
-        Start points: {plan.Start.Problem.Starts.Length}
-        History file: {plan.HistoryFile ?? "none"}
-        Solution file: {plan.SolutionFile ?? "none"}
-        """;
+    public static string Details(RunPlan plan) =>
+        $"""
+            Blackbox: {plan.Command}
+            Start points: {plan.Start.Problem.Starts.Length}
+            History file: {plan.HistoryFile ?? "none"}
+            Solution file: {plan.SolutionFile ?? "none"}
+            """;
 
-    public static string Improvement(RunProgress progress) => Invariant(
-        $"{progress.State.Evaluations,7} {progress.Elapsed.TotalSeconds,9:F1} s  {Quality(progress.Trial)}");
+    public static string Improvement(RunProgress progress) =>
+        Invariant(
+            $"{progress.State.Evaluations,7} {progress.Elapsed.TotalSeconds,9:F1} s  {Quality(progress.Trial)}"
+        );
 
     public static string Quality(Trial trial) =>
         trial.IsFeasible ? Invariant($"f = {trial.Objective}")

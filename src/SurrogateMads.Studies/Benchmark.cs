@@ -33,7 +33,8 @@ public sealed class Benchmark
         Strategy strategy,
         IEnumerable<long> seeds,
         int? parallelism = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         int workers = parallelism ?? Environment.ProcessorCount;
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(workers, nameof(parallelism));
@@ -46,7 +47,8 @@ public sealed class Benchmark
         Parallel.ForEach(
             Partitioner.Create(jobs, EnumerablePartitionerOptions.NoBuffering),
             new ParallelOptions { MaxDegreeOfParallelism = workers, CancellationToken = cancellation },
-            (job, _, index) => runs[index] = RunOne(suite, job.Problem, strategy, job.Seed, cancellation));
+            (job, _, index) => runs[index] = RunOne(suite, job.Problem, strategy, job.Seed, cancellation)
+        );
         return new(suite, strategy.Name, [.. runs]);
     }
 
@@ -59,7 +61,12 @@ public sealed class Benchmark
     }
 
     private static BenchmarkRun RunOne(
-        Suite suite, TestProblem test, Strategy strategy, long seed, CancellationToken cancellation)
+        Suite suite,
+        TestProblem test,
+        Strategy strategy,
+        long seed,
+        CancellationToken cancellation
+    )
     {
         long started = Stopwatch.GetTimestamp();
         State last;

@@ -25,13 +25,19 @@ public sealed class BlackboxProcessTests : IDisposable
     public async Task A_batch_reaches_the_program_at_full_precision()
     {
         using BlackboxProcess process = Script("tee seen.txt < \"$1\"");
-        Point[] points = [[0.1 + 0.2, 1234567], [-1e-300, 1e17]];
+        Point[] points =
+        [
+            [0.1 + 0.2, 1234567],
+            [-1e-300, 1e17],
+        ];
 
         var outcomes = await process.EvaluateAsync(points, default);
 
         Assert.Equal(points.Select(x => new Outcome.Success(x)), outcomes);
         Assert.Equal(
-            "0.30000000000000004 1234567\n-1e-300 100000000000000000\n", File.ReadAllText(box.PathOf("seen.txt")));
+            "0.30000000000000004 1234567\n-1e-300 100000000000000000\n",
+            File.ReadAllText(box.PathOf("seen.txt"))
+        );
     }
 
     [Theory]
@@ -43,7 +49,15 @@ public sealed class BlackboxProcessTests : IDisposable
     {
         using BlackboxProcess process = Script($"printf '{printed}'");
 
-        Assert.Equal([Outcome.Of(1000, -2)], await process.EvaluateAsync([[0, 0]], default));
+        Assert.Equal(
+            [Outcome.Of(1000, -2)],
+            await process.EvaluateAsync(
+                [
+                    [0, 0],
+                ],
+                default
+            )
+        );
     }
 
     [Theory]
@@ -56,7 +70,16 @@ public sealed class BlackboxProcessTests : IDisposable
     {
         using BlackboxProcess process = Script(script);
 
-        var failure = Assert.IsType<Outcome.Failure>(Assert.Single(await process.EvaluateAsync([[0, 0]], default)));
+        var failure = Assert.IsType<Outcome.Failure>(
+            Assert.Single(
+                await process.EvaluateAsync(
+                    [
+                        [0, 0],
+                    ],
+                    default
+                )
+            )
+        );
 
         Assert.Contains(cause, failure.Reason);
         Assert.InRange(failure.Reason.Length, 0, 1000);
@@ -66,7 +89,18 @@ public sealed class BlackboxProcessTests : IDisposable
     public async Task Parallel_calls_have_their_own_files_and_leave_none()
     {
         using (BlackboxProcess process = Script("echo \"$1\" >> names.txt; touch \"$1.log\"; cat \"$1\""))
-            await Task.WhenAll(Enumerable.Range(0, 6).Select(k => process.EvaluateAsync([[k, 0]], default)));
+            await Task.WhenAll(
+                Enumerable
+                    .Range(0, 6)
+                    .Select(k =>
+                        process.EvaluateAsync(
+                            [
+                                [k, 0],
+                            ],
+                            default
+                        )
+                    )
+            );
 
         Assert.Equal(6, File.ReadLines(box.PathOf("names.txt")).Distinct().Count());
         Assert.Empty(Directory.GetDirectories(box.Folder));
@@ -77,7 +111,14 @@ public sealed class BlackboxProcessTests : IDisposable
     {
         using var process = new BlackboxProcess(new(box.PathOf("absent"), []), TwoOutputs);
 
-        var error = await Assert.ThrowsAsync<BlackboxException>(() => process.EvaluateAsync([[0, 0]], default));
+        var error = await Assert.ThrowsAsync<BlackboxException>(() =>
+            process.EvaluateAsync(
+                [
+                    [0, 0],
+                ],
+                default
+            )
+        );
 
         Assert.Contains("absent\" cannot start", error.Message);
     }

@@ -18,8 +18,11 @@ public class ManualTests
     }
 
     [Fact]
-    public void Every_spelling_leads_to_its_own_row() => Assert.All(
-        Keywords.All, keyword => Assert.All(keyword.Spellings, name => Assert.Same(keyword, Keywords.Find(name))));
+    public void Every_spelling_leads_to_its_own_row() =>
+        Assert.All(
+            Keywords.All,
+            keyword => Assert.All(keyword.Spellings, name => Assert.Same(keyword, Keywords.Find(name)))
+        );
 
     private static string Row(Keyword keyword) =>
         $"| {string.Join(", ", keyword.Spellings.Select(name => $"`{name}`"))} "

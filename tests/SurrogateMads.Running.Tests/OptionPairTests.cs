@@ -4,20 +4,45 @@ public class OptionPairTests
 {
     private static readonly string[] Options =
     [
-        "BB_OUTPUT_TYPE OBJ EB EXTRA_O PB", "BB_INPUT_TYPE * I", "BB_INPUT_TYPE * B", "LOWER_BOUND * -2",
-        "UPPER_BOUND * 1", "LOWER_BOUND ( 1 1 )", "GRANULARITY * 0.3", "X0 ( 1 0 )", "X0 * 1", "FIXED_VARIABLE 0",
-        "FIXED_VARIABLE * 1", "DIRECTION_TYPE ORTHO 2N", "DIRECTION_TYPE ORTHO N+1", "DIRECTION_TYPE COORDINATE",
-        "EVAL_QUEUE_SORT QUADRATIC_MODEL", "EVAL_QUEUE_SORT DIR_LAST_SUCCESS", "EVAL_OPPORTUNISTIC no",
-        "LH_SEARCH 5 2", "INITIAL_FRAME_SIZE * 1e-9", "INITIAL_MESH_SIZE * 50", "SEED 7", "MAX_EVAL 0",
-        "MAX_ITERATIONS 1", "MAX_TIME 0", "F_TARGET 1", "STALL_EVAL 2", "MAX_FAILED_STARTS 1", "MIN_FRAME_SIZE * 0.1",
-        "MIN_MESH_SIZE 0 10", "NB_THREADS_PARALLEL_EVAL 5", .. Strategies.All.Select(s => $"STRATEGY {s.Name}"),
+        "BB_OUTPUT_TYPE OBJ EB EXTRA_O PB",
+        "BB_INPUT_TYPE * I",
+        "BB_INPUT_TYPE * B",
+        "LOWER_BOUND * -2",
+        "UPPER_BOUND * 1",
+        "LOWER_BOUND ( 1 1 )",
+        "GRANULARITY * 0.3",
+        "X0 ( 1 0 )",
+        "X0 * 1",
+        "FIXED_VARIABLE 0",
+        "FIXED_VARIABLE * 1",
+        "DIRECTION_TYPE ORTHO 2N",
+        "DIRECTION_TYPE ORTHO N+1",
+        "DIRECTION_TYPE COORDINATE",
+        "EVAL_QUEUE_SORT QUADRATIC_MODEL",
+        "EVAL_QUEUE_SORT DIR_LAST_SUCCESS",
+        "EVAL_OPPORTUNISTIC no",
+        "LH_SEARCH 5 2",
+        "INITIAL_FRAME_SIZE * 1e-9",
+        "INITIAL_MESH_SIZE * 50",
+        "SEED 7",
+        "MAX_EVAL 0",
+        "MAX_ITERATIONS 1",
+        "MAX_TIME 0",
+        "F_TARGET 1",
+        "STALL_EVAL 2",
+        "MAX_FAILED_STARTS 1",
+        "MIN_FRAME_SIZE * 0.1",
+        "MIN_MESH_SIZE 0 10",
+        "NB_THREADS_PARALLEL_EVAL 5",
+        .. Strategies.All.Select(s => $"STRATEGY {s.Name}"),
     ];
 
     [Fact]
     public async Task Any_two_options_run_or_are_refused_before_the_first_call()
     {
         using var box = new Sandbox();
-        int runs = 0, refusals = 0;
+        int runs = 0,
+            refusals = 0;
         foreach (string pair in Options.SelectMany((first, k) => Options.Skip(k + 1).Select(o => $"{first}|{o}")))
         {
             RunPlan plan;
@@ -32,8 +57,12 @@ public class OptionPairTests
             }
 
             Problem problem = plan.Start.Problem;
-            var evaluator = Evaluators.OfAsync((x, _) => Task.FromResult(
-                Outcome.Of([.. problem.Outputs.Select((_, j) => j == 0 ? x.Sum(c => c * c) : x[0] - x[1])])));
+            var evaluator = Evaluators.OfAsync(
+                (x, _) =>
+                    Task.FromResult(
+                        Outcome.Of([.. problem.Outputs.Select((_, j) => j == 0 ? x.Sum(c => c * c) : x[0] - x[1])])
+                    )
+            );
 
             Result result = await Runner.RunAsync(plan.Start, evaluator, plan.Options);
 

@@ -46,15 +46,23 @@ public sealed class ParameterFileTests : IDisposable
     {
         RunPlan plan = box.Read(
             "DIMENSION 6|BB_INPUT_TYPE ( R I B R R R )|GRANULARITY 3 0.25|FIXED_VARIABLE 4|X0 ( 0 0 0 0 3 2 )"
-            + "|LOWER_BOUND ( 0 -1.5 -9 0 0 2 )|UPPER_BOUND ( 8 4 9 1 5 2 )|INITIAL_FRAME_SIZE 0 r0.5");
+                + "|LOWER_BOUND ( 0 -1.5 -9 0 0 2 )|UPPER_BOUND ( 8 4 9 1 5 2 )|INITIAL_FRAME_SIZE 0 r0.5"
+        );
 
         Assert.Equal(
             [
-                Variable.Real(0, 8, "x[0]") with { InitialFrameSize = 4 }, Variable.Integer(-1, 4, "x[1]"),
-                Variable.Integer(0, 1, "x[2]"), Variable.Granular(0.25, 0, 1, "x[3]"), Variable.Fixed(3, "x[4]"),
+                Variable.Real(0, 8, "x[0]") with
+                {
+                    InitialFrameSize = 4,
+                },
+                Variable.Integer(-1, 4, "x[1]"),
+                Variable.Integer(0, 1, "x[2]"),
+                Variable.Granular(0.25, 0, 1, "x[3]"),
+                Variable.Fixed(3, "x[4]"),
                 Variable.Fixed(2, "x[5]"),
             ],
-            plan.Start.Problem.Variables.AsEnumerable());
+            plan.Start.Problem.Variables.AsEnumerable()
+        );
     }
 
     [Fact]
@@ -62,13 +70,26 @@ public sealed class ParameterFileTests : IDisposable
     {
         RunPlan plan = box.Read(
             "DIMENSION 2|MAX_BB_EVAL 1e3|MAX_EVAL INF|MAX_ITERATIONS 9|F_TARGET -2|STALL_EVAL 8|MAX_FAILED_STARTS 7"
-            + "|MIN_FRAME_SIZE ( 0.5 - )|MIN_MESH_SIZE * 1e-3|MAX_TIME 90|NB_THREADS_PARALLEL_EVAL 3|SEED 42"
-            + "|HISTORY_FILE h.txt|SOLUTION_FILE best|DISPLAY_DEGREE 0");
+                + "|MIN_FRAME_SIZE ( 0.5 - )|MIN_MESH_SIZE * 1e-3|MAX_TIME 90|NB_THREADS_PARALLEL_EVAL 3|SEED 42"
+                + "|HISTORY_FILE h.txt|SOLUTION_FILE best|DISPLAY_DEGREE 0"
+        );
 
-        var stopping = new Stopping { MaxEvaluations = 1000, MaxIterations = 9, Target = -2, StallEvaluations = 8 };
+        var stopping = new Stopping
+        {
+            MaxEvaluations = 1000,
+            MaxIterations = 9,
+            Target = -2,
+            StallEvaluations = 8,
+        };
         Assert.Equal(
-            stopping with { MaxFailedStarts = 7, MinFrameSize = [0.5, 0], MinMeshSize = [1e-3, 1e-3] },
-            plan.Start.Stopping);
+            stopping with
+            {
+                MaxFailedStarts = 7,
+                MinFrameSize = [0.5, 0],
+                MinMeshSize = [1e-3, 1e-3],
+            },
+            plan.Start.Stopping
+        );
         Assert.Equal(new RunOptions { Workers = 3, TimeLimit = TimeSpan.FromSeconds(90) }, plan.Options);
         Assert.Equal((box.PathOf("h.42.txt"), box.PathOf("best.42")), (plan.HistoryFile, plan.SolutionFile));
         Assert.True(plan.IsQuiet);
@@ -80,11 +101,13 @@ public sealed class ParameterFileTests : IDisposable
     {
         Strategy strategy = box.Read(
             "DIMENSION 1|DIRECTION_TYPE ortho n+1 neg|EVAL_QUEUE_SORT QUADRATIC_MODEL|EVAL_OPPORTUNISTIC no"
-            + "|LH_SEARCH 20 2|STRATEGY Mads").Start.Strategy;
+                + "|LH_SEARCH 20 2|STRATEGY Mads"
+        ).Start.Strategy;
 
         Assert.Equal(
             ("mads", Polls.Minimal, Orderings.Quadratic, false),
-            (strategy.Name, strategy.Poll, strategy.Ordering, strategy.IsOpportunistic));
+            (strategy.Name, strategy.Poll, strategy.Ordering, strategy.IsOpportunistic)
+        );
         Assert.Equal(Searches.LatinHypercube(20, 2), Assert.Single(strategy.Searches));
     }
 

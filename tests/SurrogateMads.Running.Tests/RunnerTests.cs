@@ -54,19 +54,26 @@ public class RunnerTests
     [Property(Replay = "11,13", MaxTest = 40)]
     public async Task Each_call_is_observed_once_and_workers_are_never_exceeded(byte budget, PositiveInt size, int seed)
     {
-        int workers = 1 + size.Get % 9, busy = 0, calls = 0;
+        int workers = 1 + size.Get % 9,
+            busy = 0,
+            calls = 0;
         List<Trial> seen = [];
-        var evaluator = Evaluators.OfAsync(async (x, _) =>
-        {
-            bool isWithin = Interlocked.Increment(ref busy) <= workers;
-            Interlocked.Increment(ref calls);
-            await Task.Yield();
-            Interlocked.Decrement(ref busy);
-            return isWithin ? Sphere(x) : new Outcome.Failure("Too many at once.");
-        });
+        var evaluator = Evaluators.OfAsync(
+            async (x, _) =>
+            {
+                bool isWithin = Interlocked.Increment(ref busy) <= workers;
+                Interlocked.Increment(ref calls);
+                await Task.Yield();
+                Interlocked.Decrement(ref busy);
+                return isWithin ? Sphere(x) : new Outcome.Failure("Too many at once.");
+            }
+        );
 
         Result result = await Runner.RunAsync(
-            Start(budget, seed: seed), evaluator, new() { Workers = workers, Observer = p => seen.Add(p.Trial) });
+            Start(budget, seed: seed),
+            evaluator,
+            new() { Workers = workers, Observer = p => seen.Add(p.Trial) }
+        );
 
         Assert.InRange(calls, 0, budget);
         Assert.NotNull(result.State.StopReason);
@@ -97,7 +104,10 @@ public class RunnerTests
         });
 
         Result result = await Runner.RunAsync(
-            Start(100), evaluator, new() { TimeLimit = TimeSpan.FromSeconds(6.5), Clock = clock });
+            Start(100),
+            evaluator,
+            new() { TimeLimit = TimeSpan.FromSeconds(6.5), Clock = clock }
+        );
 
         Assert.Equal((7, StopKind.Time), (result.Evaluations, result.StopReason.Kind));
         Assert.Contains("6.5 s is reached (TimeLimit, MAX_TIME)", result.StopReason.Message);
@@ -108,11 +118,13 @@ public class RunnerTests
     {
         using var cancellation = new CancellationTokenSource();
         var gate = new TaskCompletionSource();
-        var evaluator = Evaluators.OfAsync(async (x, token) =>
-        {
-            await (x[0] == 2 ? Task.Delay(Patience, token) : gate.Task);
-            return Sphere(x);
-        });
+        var evaluator = Evaluators.OfAsync(
+            async (x, token) =>
+            {
+                await (x[0] == 2 ? Task.Delay(Patience, token) : gate.Task);
+                return Sphere(x);
+            }
+        );
         State start = Start(3, Square.StartingAt([0, 0], [1, 1], [2, 2]));
 
         Task<Result> running = Runner.RunAsync(start, evaluator, new() { Workers = 3 }, cancellation.Token);
@@ -138,16 +150,19 @@ public class RunnerTests
     public async Task An_observer_that_throws_ends_the_calls_under_way()
     {
         bool hasEnded = false;
-        var evaluator = Evaluators.OfAsync(async (x, token) =>
-        {
-            if (x[0] == 1)
-                await Task.Delay(Patience, token).ContinueWith(delay => hasEnded = delay.IsCanceled);
-            return Sphere(x);
-        });
+        var evaluator = Evaluators.OfAsync(
+            async (x, token) =>
+            {
+                if (x[0] == 1)
+                    await Task.Delay(Patience, token).ContinueWith(delay => hasEnded = delay.IsCanceled);
+                return Sphere(x);
+            }
+        );
         var options = new RunOptions { Workers = 2, Observer = _ => throw new IOException("The disk is full.") };
 
-        await Assert.ThrowsAsync<IOException>(
-            () => Runner.RunAsync(Start(9, Square.StartingAt([0, 0], [1, 1])), evaluator, options));
+        await Assert.ThrowsAsync<IOException>(() =>
+            Runner.RunAsync(Start(9, Square.StartingAt([0, 0], [1, 1])), evaluator, options)
+        );
 
         Assert.True(hasEnded);
     }

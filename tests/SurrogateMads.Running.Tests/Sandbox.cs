@@ -31,10 +31,12 @@ internal sealed class Sandbox : IDisposable
     public Point[] Calls => File.Exists(PathOf("calls.txt")) ? Rows("calls.txt") : [];
 
     public Point[] Rows(string name) =>
-    [
-        .. File.ReadLines(PathOf(name)).Select(
-            line => Point.Of([.. line.Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture))])),
-    ];
+        [
+            .. File.ReadLines(PathOf(name))
+                .Select(line =>
+                    Point.Of([.. line.Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture))])
+                ),
+        ];
 
     public static string Awk(string program) => $"exec awk -v OFMT=%.17g '{{ {program} }}' \"$1\"";
 
@@ -50,7 +52,8 @@ internal sealed record ToolCall(int Status, string Output, string Error)
 
     public static async Task<ToolCall> Of(string[] args, bool isLive, CancellationToken cancellation)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         int status = await Tool.RunAsync(args, new(output, error, isLive), cancellation);
         return new(status, output.ToString(), error.ToString());
     }

@@ -11,8 +11,38 @@ public sealed class SavedTextTests : IDisposable
 
     private static readonly string[] Words =
     [
-        "(", ")", "*", "-", "0", "1", "2", "-1", "0-1", "0.5", "1e308", "-1e308", "1e-320", "INF", "-inf", "nan", "I",
-        "B", "r0.1", "yes", "OBJ", "PB", "\"\"", "'", ",", "..", "/", "bb.sh", "ORTHO", "2N", "9999999999", "$",
+        "(",
+        ")",
+        "*",
+        "-",
+        "0",
+        "1",
+        "2",
+        "-1",
+        "0-1",
+        "0.5",
+        "1e308",
+        "-1e308",
+        "1e-320",
+        "INF",
+        "-inf",
+        "nan",
+        "I",
+        "B",
+        "r0.1",
+        "yes",
+        "OBJ",
+        "PB",
+        "\"\"",
+        "'",
+        ",",
+        "..",
+        "/",
+        "bb.sh",
+        "ORTHO",
+        "2N",
+        "9999999999",
+        "$",
     ];
 
     private readonly Sandbox box = new();
@@ -70,8 +100,12 @@ public sealed class SavedTextTests : IDisposable
         string[] names = [.. Keywords.All.Where(k => k.Treatment == Treatment.Honoured).Select(k => k.Spellings[0])];
         for (int attempt = 0; attempt < 3000; attempt++)
         {
-            string lines = string.Join('|', random.GetItems(names, random.Next(1, 3))
-                .Select(name => $"{name} {string.Join(' ', random.GetItems(Words, random.Next(1, 4)))}"));
+            string lines = string.Join(
+                '|',
+                random
+                    .GetItems(names, random.Next(1, 3))
+                    .Select(name => $"{name} {string.Join(' ', random.GetItems(Words, random.Next(1, 4)))}")
+            );
 
             Exception? error = Record.Exception(() => box.Read($"DIMENSION 2|{lines}"));
 

@@ -18,21 +18,26 @@ public sealed class ToolTests : IDisposable
         Assert.Equal((1, "", 1), (call.Status, call.Output, box.Calls.Length));
         Assert.All(
             ["printed 1 value", "declares 2", box.PathOf("bb.sh"), "output: '4.25'", "error: 'no mesh'"],
-            part => Assert.Contains(part, call.Error));
+            part => Assert.Contains(part, call.Error)
+        );
     }
 
     [Fact]
     public async Task A_blackbox_that_fails_beyond_a_point_is_minimised_up_to_it()
     {
         string file = box.Parameters(
-            "DIMENSION 1|X0 ( 0 )|MAX_BB_EVAL 60|HISTORY_FILE h.txt", Awk("if ($1 > 0.5) exit 1; print ($1 - 1)^2"));
+            "DIMENSION 1|X0 ( 0 )|MAX_BB_EVAL 60|HISTORY_FILE h.txt",
+            Awk("if ($1 > 0.5) exit 1; print ($1 - 1)^2")
+        );
 
         ToolCall call = await ToolCall.Of(file, "--json");
 
         Assert.InRange(call.Json.GetProperty("x")[0].GetDouble(), 0.49, 0.5);
         Assert.Distinct(box.Calls);
         Assert.Equal(
-            box.Calls.Select(x => (x[0], x[0] > 0.5 ? 1 : 2)), box.Rows("h.0.txt").Select(r => (r[0], r.Count)));
+            box.Calls.Select(x => (x[0], x[0] > 0.5 ? 1 : 2)),
+            box.Rows("h.0.txt").Select(r => (r[0], r.Count))
+        );
         Assert.Contains("exited with status 1", call.Error);
     }
 
@@ -41,7 +46,8 @@ public sealed class ToolTests : IDisposable
     {
         string file = box.Parameters(
             "DIMENSION 1|X0 ( 0 )|LOWER_BOUND * 0|UPPER_BOUND * 9|MAX_BB_EVAL 15|DISPLAY_DEGREE 0",
-            Awk("if ($1 < 5) exit 2; print $1"));
+            Awk("if ($1 < 5) exit 2; print $1")
+        );
 
         ToolCall call = await ToolCall.Of(file, "--json");
 
@@ -68,9 +74,11 @@ public sealed class ToolTests : IDisposable
     {
         string file = box.Parameters(
             "DIMENSION 1|X0 ( -4 )|X0 ( 3 )|BB_OUTPUT_TYPE OBJ PB|MAX_BB_EVAL 25|HISTORY_FILE h|SOLUTION_FILE s",
-            Awk("print $1, 2 - $1"));
+            Awk("print $1, 2 - $1")
+        );
 
-        ToolCall text = await ToolCall.Of(file), json = await ToolCall.Of("run", "--json", file);
+        ToolCall text = await ToolCall.Of(file),
+            json = await ToolCall.Of("run", "--json", file);
 
         Point best = Assert.Single(box.Rows("s.0"));
         Assert.InRange(best[0], 2, 2.1);
@@ -121,7 +129,9 @@ public sealed class ToolTests : IDisposable
     public async Task An_interrupt_ends_the_blackbox_and_still_prints_the_best_point()
     {
         string file = box.Parameters(
-            "DIMENSION 1|X0 ( 5 )", $"grep -qx 5 \"$1\" || (touch '{box.PathOf("asleep")}'; sleep 60); echo 1");
+            "DIMENSION 1|X0 ( 5 )",
+            $"grep -qx 5 \"$1\" || (touch '{box.PathOf("asleep")}'; sleep 60); echo 1"
+        );
         using var interrupt = new CancellationTokenSource();
 
         Task<ToolCall> running = ToolCall.Of([file], isLive: false, interrupt.Token);

@@ -12,7 +12,12 @@ public class BenchmarkTests
         foreach (var (run, test) in benchmark.Runs.Zip([.. Small.Problems, .. Small.Problems]))
         {
             Result alone = Optimizer.Minimize(
-                test.Problem, test.Blackbox, new() { MaxEvaluations = 300 }, Strategies.Mads, run.Seed);
+                test.Problem,
+                test.Blackbox,
+                new() { MaxEvaluations = 300 },
+                Strategies.Mads,
+                run.Seed
+            );
             double target = Small.ReferenceOf(test.Name).Target(1e-1);
             Assert.Equal((alone.Best?.Objective, alone.Evaluations), (run.Best, run.Evaluations));
             Assert.Equal(alone.History.FirstOrDefault(t => t.Objective <= target)?.Index + 1, run.Score.Hits[0]);
@@ -26,6 +31,8 @@ public class BenchmarkTests
         Assert.Throws<ArgumentException>(() => Benchmark.Run(Small, Strategies.Mads, []));
 
     [Fact]
-    public void A_cancelled_benchmark_gives_no_partial_score() => Assert.Throws<OperationCanceledException>(
-        () => Benchmark.Run(Small, Strategies.Mads, [1], cancellation: new(canceled: true)));
+    public void A_cancelled_benchmark_gives_no_partial_score() =>
+        Assert.Throws<OperationCanceledException>(() =>
+            Benchmark.Run(Small, Strategies.Mads, [1], cancellation: new(canceled: true))
+        );
 }

@@ -42,25 +42,29 @@ public class PeerTests
         Assert.Equal(area, Suites.Named(suite).Peers.Single(p => p.Name == peer).Scorecard.Area, tolerance: 5.01e-4);
 
     [Fact]
-    public void The_table_lists_the_peers_by_area() => Assert.StartsWith(
-        """
-        solver             runs   area   1e-03@10   1e-03@25  1e-03@100  1e-05@100  1e-07@100
-        SLSQP-FD              8  0.281         0%        12%        38%         0%         0%
-        COBYQA                8  0.256         0%         0%        12%         0%         0%
-        NOMAD+surrogate       8  0.247         0%         0%         0%         0%         0%
-        BOBYQA                8  0.245         0%         0%         0%         0%         0%
-        Nelder-Mead           8  0.240         0%         0%         0%         0%         0%
-        NOMAD                 8  0.239         0%         0%         0%         0%         0%
-        Subplex               8  0.231         0%         0%         0%         0%         0%
-        The best peer on each problem separately has area 0.
-        """,
-        Suites.Mdo.Table(),
-        StringComparison.Ordinal);
+    public void The_table_lists_the_peers_by_area() =>
+        Assert.StartsWith(
+            """
+            solver             runs   area   1e-03@10   1e-03@25  1e-03@100  1e-05@100  1e-07@100
+            SLSQP-FD              8  0.281         0%        12%        38%         0%         0%
+            COBYQA                8  0.256         0%         0%        12%         0%         0%
+            NOMAD+surrogate       8  0.247         0%         0%         0%         0%         0%
+            BOBYQA                8  0.245         0%         0%         0%         0%         0%
+            Nelder-Mead           8  0.240         0%         0%         0%         0%         0%
+            NOMAD                 8  0.239         0%         0%         0%         0%         0%
+            Subplex               8  0.231         0%         0%         0%         0%         0%
+            The best peer on each problem separately has area 0.
+            """,
+            Suites.Mdo.Table(),
+            StringComparison.Ordinal
+        );
 
     [Fact]
-    public void A_part_of_a_suite_scores_the_peers_on_that_part() => Assert.All(
-        Suites.Constrained.Only("SNAKE", "HS3").Peers,
-        peer => Assert.Equal(["SNAKE", "HS34", "HS36", "HS37"], peer.Scorecard.Scores.Select(s => s.Problem)));
+    public void A_part_of_a_suite_scores_the_peers_on_that_part() =>
+        Assert.All(
+            Suites.Constrained.Only("SNAKE", "HS3").Peers,
+            peer => Assert.Equal(["SNAKE", "HS34", "HS36", "HS37"], peer.Scorecard.Scores.Select(s => s.Problem))
+        );
 
     [Fact]
     public void Unknown_names_are_refused()

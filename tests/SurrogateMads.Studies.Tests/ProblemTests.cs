@@ -100,5 +100,6 @@ public class ProblemTests
         double?[]? Upper,
         double[][] Points,
         double[]?[] Outputs,
-        double[]?[]? Surrogate);
+        double[]?[]? Surrogate
+    );
 }

@@ -4,16 +4,23 @@ public class ScoringTests
 {
     private static readonly Scorecard Quick = new("quick", [new("a", 1, [2, 4, null, null]), Unsolved("b")]);
 
-    private static readonly Scorecard Steady =
-        new("steady", [new("a", 1, [6, 6, null, null]), new("b", 3, [5, 400, null, null])]);
+    private static readonly Scorecard Steady = new(
+        "steady",
+        [new("a", 1, [6, 6, null, null]), new("b", 3, [5, 400, null, null])]
+    );
 
     [Fact]
     public void A_trace_keeps_feasible_improvements_within_the_budget()
     {
         Outcome[] outcomes =
         [
-            Outcome.Of(0, 2e-8), Outcome.Of(11, 1e-8), new Outcome.Failure("crash"), Outcome.Of(11, -1),
-            Outcome.Of(2, 0), Outcome.Of(1.005, 0), Outcome.Of(1, 0),
+            Outcome.Of(0, 2e-8),
+            Outcome.Of(11, 1e-8),
+            new Outcome.Failure("crash"),
+            Outcome.Of(11, -1),
+            Outcome.Of(2, 0),
+            Outcome.Of(1.005, 0),
+            Outcome.Of(1, 0),
         ];
         RunTrace trace = outcomes.Aggregate(RunTrace.Start(6), (soFar, outcome) => soFar.After(outcome));
         Assert.Equal([(2, 11), (5, 2), (6, 1.005)], trace.Improvements);

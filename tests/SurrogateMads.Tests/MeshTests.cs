@@ -40,7 +40,8 @@ public class MeshTests
     public void Projection_lands_on_the_nearest_mesh_point_and_stays_there(Draw draw)
     {
         Mesh mesh = Enumerable.Range(0, 4 * draw.Dimension).Aggregate(First, (m, _) => m.Refined());
-        Point anchor = [5 + draw.Number(), 50 + draw.Number()], x = [5 + 4 * draw.Number(), 50 + 40 * draw.Number()];
+        Point anchor = [5 + draw.Number(), 50 + draw.Number()],
+            x = [5 + 4 * draw.Number(), 50 + 40 * draw.Number()];
         Point projected = mesh.Project(x, anchor);
         Assert.True(mesh.Contains(projected, anchor));
         Assert.All([0, 1], i => Assert.InRange(Math.Abs(projected[i] - x[i]), 0, 0.55 * mesh.Step[i]));

@@ -8,7 +8,8 @@ public class NumericsTests
     public void Cholesky_agrees_with_MathNet_whether_built_whole_or_appended(Draw draw)
     {
         int n = draw.Dimension;
-        Matrix<double> root = Oracles.Rows(Vec.Rows(n, _ => draw.Vector(n + 2))), matrix = root * root.Transpose();
+        Matrix<double> root = Oracles.Rows(Vec.Rows(n, _ => draw.Vector(n + 2))),
+            matrix = root * root.Transpose();
         double[] b = draw.Vector();
         Cholesky whole = Cholesky.Of(n, (i, j) => matrix[i, j])!;
         Cholesky appended = Cholesky.Of(n - 1, (i, j) => matrix[i, j])!.Append([.. matrix.Row(n - 1)])!;
@@ -30,12 +31,16 @@ public class NumericsTests
     [Seeded(MaxTest = 200)]
     public void The_quadratic_program_agrees_with_trying_every_active_set(Draw draw)
     {
-        double[] gradient = draw.Vector(), limits = draw.Vector(7);
+        double[] gradient = draw.Vector(),
+            limits = draw.Vector(7);
         double[][] normals = Vec.Rows(limits.Length, _ => draw.Vector());
         Vector<double> free = -Oracles.Column(gradient);
-        Vector<double>? best = Enumerable.Range(1, draw.Dimension)
+        Vector<double>? best = Enumerable
+            .Range(1, draw.Dimension)
             .SelectMany(size => Oracles.Subsets(limits.Length, size))
-            .Select(active => (A: Oracles.Rows(active.Select(i => normals[i])), B: Oracles.Column(active.Select(i => limits[i]))))
+            .Select(active =>
+                (A: Oracles.Rows(active.Select(i => normals[i])), B: Oracles.Column(active.Select(i => limits[i])))
+            )
             .Select(face => free + face.A.PseudoInverse() * (face.B - face.A * free))
             .Append(free)
             .Where(u => (Oracles.Rows(normals) * u - Oracles.Column(limits)).Maximum() < 1e-9)
@@ -58,17 +63,28 @@ public class NumericsTests
         Matrix<double> before = Hessian(metric);
         Vector<double> s = Oracles.Column(metric.Step(u));
         Vector<double> y = (before * s).PointwiseMultiply(2 + Oracles.Column(draw.Vector()));
-        Matrix<double> expected = before - (before * s).OuterProduct(before * s) / (s * before * s) + y.OuterProduct(y) / (y * s);
+        Matrix<double> expected =
+            before - (before * s).OuterProduct(before * s) / (s * before * s) + y.OuterProduct(y) / (y * s);
         Assert.InRange((Hessian(metric.Updated(u, metric.Slopes([.. y]))) - expected).FrobeniusNorm(), 0, 1e-10);
 
-        static Matrix<double> Hessian(Metric m) => (Oracles.Rows(m.Directions).Transpose() * Oracles.Rows(m.Directions)).Inverse();
+        static Matrix<double> Hessian(Metric m) =>
+            (Oracles.Rows(m.Directions).Transpose() * Oracles.Rows(m.Directions)).Inverse();
     }
 
     [Fact]
     public void Sqp_finds_the_lowest_point_of_a_disc_from_outside_it()
     {
         double[] x = Sqp.Minimize(
-            u => [u[0] + u[1], u.Dot(u) - 0.5], u => [[1, 1], u.Times(2)], [0.9, -0.3], [-1, -1], [1, 1]);
+            u => [u[0] + u[1], u.Dot(u) - 0.5],
+            u =>
+                [
+                    [1, 1],
+                    u.Times(2),
+                ],
+            [0.9, -0.3],
+            [-1, -1],
+            [1, 1]
+        );
         Assert.All(x, coordinate => Assert.Equal(-0.5, coordinate, 1e-5));
     }
 
@@ -77,7 +93,10 @@ public class NumericsTests
     {
         int n = draw.Dimension;
         double[][] design = LatinHypercube.Sample(7, Vec.Filled(n, 3), Vec.Filled(n, 10), new(draw.Seed));
-        Assert.All(design.Transposed(), column => Assert.Equal([3, 4, 5, 6, 7, 8, 9], column.Select(Math.Floor).Order()));
+        Assert.All(
+            design.Transposed(),
+            column => Assert.Equal([3, 4, 5, 6, 7, 8, 9], column.Select(Math.Floor).Order())
+        );
     }
 
     [Fact]

@@ -2,8 +2,11 @@ namespace SurrogateMads.Tests;
 
 public class ProblemTests
 {
-    private static readonly Problem Beam =
-        new([Variable.Real(1, 2, "width"), Variable.Granular(0.25, 0, 5, "height"), Variable.Fixed(7)]);
+    private static readonly Problem Beam = new([
+        Variable.Real(1, 2, "width"),
+        Variable.Granular(0.25, 0, 5, "height"),
+        Variable.Fixed(7),
+    ]);
 
     [Theory]
     [InlineData(new[] { 3, 1.0, 7 }, "Start point 1 has width = 3, outside its bounds [1, 2].")]
@@ -39,9 +42,16 @@ public class ProblemTests
     [InlineData(1e-200, -1, double.Epsilon)]
     [InlineData(-1, 0, 0)]
     [InlineData(-1, 1e-200, double.PositiveInfinity)]
-    public void The_violation_is_the_sum_of_squares_and_infinite_past_an_extreme_barrier(double soft, double hard, double h)
+    public void The_violation_is_the_sum_of_squares_and_infinite_past_an_extreme_barrier(
+        double soft,
+        double hard,
+        double h
+    )
     {
-        var problem = new Problem([Variable.Real()], [Output.ProgressiveBarrier, Output.Extra, Output.Objective, Output.ExtremeBarrier]);
+        var problem = new Problem(
+            [Variable.Real()],
+            [Output.ProgressiveBarrier, Output.Extra, Output.Objective, Output.ExtremeBarrier]
+        );
         var trial = new Trial(0, new([0], Outcome.Of(soft, double.NaN, 5, hard)), Origins.Caller, problem);
         Assert.Equal((5, h), (trial.Objective, trial.Violation));
     }

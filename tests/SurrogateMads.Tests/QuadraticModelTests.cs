@@ -31,15 +31,19 @@ public class QuadraticModelTests
         Assert.Equal(QuadraticCase.MinimumFrobeniusNorm, fit.Case);
         Assert.All(points.Zip(values), pair => Assert.Equal(pair.Second, fit.Predict(pair.First).Mean[0], 1e-7));
 
-        Matrix<double> linear = Oracles.Rows(points.Select(Linear)), curved = Oracles.Rows(points.Select(Curved));
-        var system = Matrix<double>.Build.DenseOfMatrixArray(new[,]
-        {
-            { curved * curved.Transpose(), linear },
-            { linear.Transpose(), Matrix<double>.Build.Dense(n + 1, n + 1) },
-        });
+        Matrix<double> linear = Oracles.Rows(points.Select(Linear)),
+            curved = Oracles.Rows(points.Select(Curved));
+        var system = Matrix<double>.Build.DenseOfMatrixArray(
+            new[,]
+            {
+                { curved * curved.Transpose(), linear },
+                { linear.Transpose(), Matrix<double>.Build.Dense(n + 1, n + 1) },
+            }
+        );
         Vector<double> solution = system.Solve(Oracles.Column([.. values, .. new double[n + 1]]));
         Point probe = [.. draw.Vector(n)];
-        double expected = solution.SubVector(points.Length, n + 1) * Oracles.Column(Linear(probe))
+        double expected =
+            solution.SubVector(points.Length, n + 1) * Oracles.Column(Linear(probe))
             + solution.SubVector(0, points.Length) * curved * Oracles.Column(Curved(probe));
         Assert.Equal(expected, fit.Predict(probe).Mean[0], 1e-6 * (1 + Math.Abs(expected)));
     }
@@ -69,7 +73,8 @@ public class QuadraticModelTests
     [Seeded]
     public void A_set_that_is_not_poised_gives_the_pseudo_inverses_model(Draw draw)
     {
-        Point[] distinct = SpanningTheUnitBox(draw, draw.Dimension + 1), points = [.. distinct, .. distinct[..2]];
+        Point[] distinct = SpanningTheUnitBox(draw, draw.Dimension + 1),
+            points = [.. distinct, .. distinct[..2]];
         double[] values = draw.Vector(points.Length);
         var fit = new QuadraticFit(new(points, values));
 
@@ -77,7 +82,11 @@ public class QuadraticModelTests
         Vector<double> coefficients = basis.PseudoInverse() * (Oracles.Column(values) - values.Average());
         Point probe = draw.Points(1)[0];
         Assert.Equal(QuadraticCase.NotPoised, fit.Case);
-        Assert.Equal(values.Average() + coefficients * Oracles.Column([.. Linear(probe), .. Curved(probe)]), fit.Predict(probe).Mean[0], 1e-7);
+        Assert.Equal(
+            values.Average() + coefficients * Oracles.Column([.. Linear(probe), .. Curved(probe)]),
+            fit.Predict(probe).Mean[0],
+            1e-7
+        );
     }
 
     [Seeded]
@@ -87,7 +96,11 @@ public class QuadraticModelTests
         double[] values = draw.Vector(points.Length - 1);
         Point[] scaled = [.. points.Select(Point (x) => [.. x.Select((c, i) => c * (i % 2 == 0 ? 1e20 : 1e-20))])];
         double plain = new QuadraticFit(new(points[1..], values)).Predict(points[0]).Mean[0];
-        Assert.Equal(plain, new QuadraticFit(new(scaled[1..], values)).Predict(scaled[0]).Mean[0], 1e-6 * (1 + Math.Abs(plain)));
+        Assert.Equal(
+            plain,
+            new QuadraticFit(new(scaled[1..], values)).Predict(scaled[0]).Mean[0],
+            1e-6 * (1 + Math.Abs(plain))
+        );
         Assert.Equal(Poisedness.ForMinimumFrobeniusNorm(points), Poisedness.ForMinimumFrobeniusNorm(scaled));
     }
 
@@ -100,5 +113,9 @@ public class QuadraticModelTests
 
     /// <summary>Points whose scaling to the unit box is the identity, so that norms are the paper's.</summary>
     private static Point[] SpanningTheUnitBox(Draw draw, int count) =>
-        [[.. Vec.Filled(draw.Dimension, -1)], [.. Vec.Filled(draw.Dimension, 1)], .. draw.Points(count - 2)];
+        [
+            [.. Vec.Filled(draw.Dimension, -1)],
+            [.. Vec.Filled(draw.Dimension, 1)],
+            .. draw.Points(count - 2),
+        ];
 }

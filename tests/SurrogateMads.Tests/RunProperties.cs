@@ -11,17 +11,23 @@ public class RunProperties
             foreach (var (x, origin, anchor) in candidates)
             {
                 Assert.True(seen.Add(x), $"{x} was proposed twice.");
-                Assert.All(state.Problem.Variables.Zip(x), pair =>
-                {
-                    var (variable, value) = pair;
-                    Assert.InRange(value, variable.Lower, variable.Upper);
-                    if (variable.Granularity > 0)
-                        Assert.Equal(Math.Round(value / variable.Granularity), value / variable.Granularity, 1e-9);
-                });
+                Assert.All(
+                    state.Problem.Variables.Zip(x),
+                    pair =>
+                    {
+                        var (variable, value) = pair;
+                        Assert.InRange(value, variable.Lower, variable.Upper);
+                        if (variable.Granularity > 0)
+                            Assert.Equal(Math.Round(value / variable.Granularity), value / variable.Granularity, 1e-9);
+                    }
+                );
                 if (origin is Origins.Start or Origins.Sample)
                     continue;
                 Assert.NotNull(state.History.Find(anchor!));
-                Assert.True(state.Mesh.Contains(x, anchor!), $"{x} from {origin} is off the mesh {state.Mesh.Step} at {anchor}.");
+                Assert.True(
+                    state.Mesh.Contains(x, anchor!),
+                    $"{x} from {origin} is off the mesh {state.Mesh.Step} at {anchor}."
+                );
             }
 
         Assert.InRange(seen.Count, 1, Scenario.Budget);
@@ -29,21 +35,30 @@ public class RunProperties
 
     [Seeded]
     public void The_mesh_never_exceeds_the_frame(Scenario scenario) =>
-        Assert.All(scenario.Run(), proposal =>
-            Assert.All(proposal.State.Mesh.Step.Zip(proposal.State.Mesh.Frame), size => Assert.InRange(size.First, 0, size.Second)));
+        Assert.All(
+            scenario.Run(),
+            proposal =>
+                Assert.All(
+                    proposal.State.Mesh.Step.Zip(proposal.State.Mesh.Frame),
+                    size => Assert.InRange(size.First, 0, size.Second)
+                )
+        );
 
     [Seeded(MaxTest = 60)]
     public void Poll_directions_span_positively_and_stay_in_the_frame(Scenario scenario)
     {
-        var states = scenario.Run().Select(p => p.State).Where(s => s.Barrier.Best is not null && !s.Problem.Free.IsEmpty);
+        var states = scenario
+            .Run()
+            .Select(p => p.State)
+            .Where(s => s.Barrier.Best is not null && !s.Problem.Free.IsEmpty);
         foreach (State state in states.DistinctBy(s => s.Iteration).Take(12))
             foreach (IPoll poll in (IPoll[])[Polls.Orthogonal, Polls.Minimal, Polls.Coordinate])
             {
                 double[][] directions =
                 [
                     .. poll.Directions(new StepContext(state))
-                        .Select(d => state.Problem.Free.Select(i => d[i] / state.Mesh.Frame[i]).ToArray()),
-                ];
+                    .Select(d => state.Problem.Free.Select(i => d[i] / state.Mesh.Frame[i]).ToArray()),
+            ];
                 Assert.All(directions, d => Assert.Equal(1, d.Max(Math.Abs), 1e-12));
                 Assert.True(Oracles.SpanPositively(directions), $"{poll} does not span.");
             }
@@ -52,8 +67,20 @@ public class RunProperties
     [Fact]
     public void The_spanning_oracle_rejects_a_half_space()
     {
-        Assert.True(Oracles.SpanPositively([[1, 0], [0, 1], [-1, -1]]));
-        Assert.False(Oracles.SpanPositively([[1, 0], [0, 1], [-1, 0]]));
+        Assert.True(
+            Oracles.SpanPositively([
+                [1, 0],
+                [0, 1],
+                [-1, -1],
+            ])
+        );
+        Assert.False(
+            Oracles.SpanPositively([
+                [1, 0],
+                [0, 1],
+                [-1, 0],
+            ])
+        );
     }
 
     [Seeded(MaxTest = 200)]
@@ -82,19 +109,32 @@ public class RunProperties
         var described = scenario.Run().Select(p => (p.State, Then: Describe(p.State))).ToList();
         Assert.All(described, pair => Assert.Equal(pair.Then, Describe(pair.State)));
 
-        static string Describe(State state) => string.Join(
-            '|',
-            [
-                state, state.Mesh.Frame, state.Mesh.Step, state.Barrier.Threshold, state.History.Count, .. state.Pending,
-                .. Mads.Search(state).Candidates, .. Mads.Poll(state).Candidates, .. Mads.Ask(state, 2).Candidates,
-            ]);
+        static string Describe(State state) =>
+            string.Join(
+                '|',
+                [
+                    state,
+                    state.Mesh.Frame,
+                    state.Mesh.Step,
+                    state.Barrier.Threshold,
+                    state.History.Count,
+                    .. state.Pending,
+                    .. Mads.Search(state).Candidates,
+                    .. Mads.Poll(state).Candidates,
+                    .. Mads.Ask(state, 2).Candidates,
+                ]
+            );
     }
 
     [Seeded(MaxTest = 30)]
     public void Forks_of_one_state_agree_across_threads(Scenario scenario)
     {
         State fork = scenario.Run().Take(10).Last().State;
-        var histories = Enumerable.Range(0, 3).AsParallel().Select(_ => scenario.Run(fork).Last().State.History).ToArray();
+        var histories = Enumerable
+            .Range(0, 3)
+            .AsParallel()
+            .Select(_ => scenario.Run(fork).Last().State.History)
+            .ToArray();
         Assert.All(histories, history => Assert.Equal(histories[0], history));
     }
 }

@@ -13,18 +13,33 @@ public class StepTests
             state = Evaluate(Mads.Poll(Evaluate(Mads.Search(state))));
         Assert.InRange(state.Barrier.Feasible!.Objective, 0, 1e-10);
 
-        static State Evaluate(Proposal proposal) => Mads.Update(
-            proposal.State, proposal.Candidates.Select(c => new Evaluation(c.X, Outcome.Of(Math.Pow(c.X[0] - 1.234, 2) + c.X[1] * c.X[1]))));
+        static State Evaluate(Proposal proposal) =>
+            Mads.Update(
+                proposal.State,
+                proposal.Candidates.Select(c => new Evaluation(
+                    c.X,
+                    Outcome.Of(Math.Pow(c.X[0] - 1.234, 2) + c.X[1] * c.X[1])
+                ))
+            );
     }
 
     [Theory]
     [InlineData(4, 1, 4, 4)] // dominating: the frame doubles
     [InlineData(6, 1, 2, 1)] // improving: the frame stays, and the threshold drops below the incumbent
     [InlineData(4, 3, 1, 4)] // unsuccessful: the frame halves
-    public void The_barrier_and_the_frame_follow_the_three_kinds_of_iteration(double f, double c, double frame, double threshold)
+    public void The_barrier_and_the_frame_follow_the_three_kinds_of_iteration(
+        double f,
+        double c,
+        double frame,
+        double threshold
+    )
     {
         State state = Mads.Tell(Mads.Start(Line, Axes), new Evaluation([0], Outcome.Of(5, 2)));
-        state = Mads.Update(Mads.Poll(state).State, new Evaluation([2], Outcome.Of(f, c)), new Evaluation([-2], Outcome.Of(9, 9)));
+        state = Mads.Update(
+            Mads.Poll(state).State,
+            new Evaluation([2], Outcome.Of(f, c)),
+            new Evaluation([-2], Outcome.Of(9, 9))
+        );
         Assert.Equal((1, frame, threshold), (state.Iteration, state.Mesh.Frame[0], state.Barrier.Threshold));
     }
 
@@ -50,8 +65,16 @@ public class StepTests
     public void The_quadratic_ordering_and_search_respect_the_constraints_model()
     {
         // f = x and c = -1 - x, so the poll point -2 is better and infeasible, and the solution is -1.
-        Problem problem = Line.StartingAt().Knowing(((double[])[0, 1, 3]).Select(x => new Evaluation([x], Outcome.Of(x, -1 - x))));
-        State state = Mads.Start(problem, Strategies.Quad with { Poll = Polls.Coordinate, MeshRule = new() { Fineness = 10 } });
+        Problem problem = Line.StartingAt()
+            .Knowing(((double[])[0, 1, 3]).Select(x => new Evaluation([x], Outcome.Of(x, -1 - x))));
+        State state = Mads.Start(
+            problem,
+            Strategies.Quad with
+            {
+                Poll = Polls.Coordinate,
+                MeshRule = new() { Fineness = 10 },
+            }
+        );
         Assert.Equal([2.0, -2.0], Mads.Poll(state).Candidates.Select(c => c.X[0]));
         Assert.InRange(Mads.Search(state).Candidates[0].X[0], -1, -0.99);
     }
@@ -69,7 +92,10 @@ public class StepTests
     public void A_result_told_after_the_stop_is_kept()
     {
         var (asked, candidates) = Mads.Ask(Mads.Start(Line, Axes));
-        State state = Mads.Tell(Mads.Stop(asked, StopReason.Cancelled), new Evaluation(candidates[0].X, Outcome.Of(1, 0)));
+        State state = Mads.Tell(
+            Mads.Stop(asked, StopReason.Cancelled),
+            new Evaluation(candidates[0].X, Outcome.Of(1, 0))
+        );
         Assert.Equal((1, StopKind.Cancelled), (state.Barrier.Feasible!.Objective, state.StopReason!.Kind));
     }
 
@@ -77,7 +103,13 @@ public class StepTests
     public void A_search_that_never_finishes_cannot_keep_the_poll_from_running()
     {
         var result = Optimizer.Minimize(
-            Problem.Within([-10], [10]).StartingAt([0]), x => Math.Abs(x[0] - 3), strategy: Axes with { Searches = [new Endless()] });
+            Problem.Within([-10], [10]).StartingAt([0]),
+            x => Math.Abs(x[0] - 3),
+            strategy: Axes with
+            {
+                Searches = [new Endless()],
+            }
+        );
         Assert.Equal(3, result.Best!.X[0], 1e-9);
     }
 
@@ -85,7 +117,17 @@ public class StepTests
     public void Cancellation_and_stall_end_a_run_in_words()
     {
         using var source = new CancellationTokenSource();
-        State last = Optimizer.States(Mads.Start(Line, Axes), x => { source.Cancel(); return Outcome.Of(1, 0); }, source.Token).Last();
+        State last = Optimizer
+            .States(
+                Mads.Start(Line, Axes),
+                x =>
+                {
+                    source.Cancel();
+                    return Outcome.Of(1, 0);
+                },
+                source.Token
+            )
+            .Last();
         Assert.Equal((1, StopReason.Cancelled), (last.Evaluations, last.StopReason));
 
         var stalled = Optimizer.Minimize(Line, x => Outcome.Of(1, 0), new() { StallEvaluations = 7 });
@@ -95,7 +137,11 @@ public class StepTests
     [Fact]
     public void A_result_without_a_feasible_point_says_so()
     {
-        var result = Optimizer.Minimize(Line, x => Outcome.Of(x[0], 1 + Math.Pow(x[0] - 2, 2)), new() { MaxEvaluations = 80 });
+        var result = Optimizer.Minimize(
+            Line,
+            x => Outcome.Of(x[0], 1 + Math.Pow(x[0] - 2, 2)),
+            new() { MaxEvaluations = 80 }
+        );
         Assert.Null(result.Best);
         Assert.Equal(2, result.Closest!.X[0], 1e-3);
         Assert.StartsWith("No feasible point was found in", result.ToString(), StringComparison.Ordinal);

@@ -9,15 +9,28 @@ public class UserCases
     public void A_delegate_that_throws_fails_one_point(string strategy)
     {
         int calls = 0;
-        var result = Run(strategy, Box(2), x => ++calls == 3 ? throw new IOException("licence server is down") : Rosenbrock(x), 20);
+        var result = Run(
+            strategy,
+            Box(2),
+            x => ++calls == 3 ? throw new IOException("licence server is down") : Rosenbrock(x),
+            20
+        );
         Assert.Equal(20, calls);
-        Assert.Equal(new Outcome.Failure("licence server is down"), Assert.Single(result.History, t => t.Values is null).Outcome);
+        Assert.Equal(
+            new Outcome.Failure("licence server is down"),
+            Assert.Single(result.History, t => t.Values is null).Outcome
+        );
     }
 
     [Theory, MemberData(nameof(Names))]
     public void The_optimum_may_lie_on_the_edge_of_failure(string strategy)
     {
-        var result = Run(strategy, new Problem([Variable.Real()]).StartingAt([0]), x => x[0] > 0.5 ? double.NaN : Square(x[0] - 1), 100);
+        var result = Run(
+            strategy,
+            new Problem([Variable.Real()]).StartingAt([0]),
+            x => x[0] > 0.5 ? double.NaN : Square(x[0] - 1),
+            100
+        );
         Assert.InRange(result.Best!.X[0], 0.499, 0.5);
         Assert.Distinct(result.History.Select(t => t.X));
     }
@@ -25,11 +38,20 @@ public class UserCases
     [Fact]
     public void A_failed_start_leads_to_a_sample_and_a_stated_number_of_failures_to_giving_up()
     {
-        var found = Run("default", Box(2).StartingAt([9, 9]), x => x[0] > 0 ? double.NaN : Square(x[0] + 1) + Square(x[1]), 100);
+        var found = Run(
+            "default",
+            Box(2).StartingAt([9, 9]),
+            x => x[0] > 0 ? double.NaN : Square(x[0] + 1) + Square(x[1]),
+            100
+        );
         Assert.Equal([Origins.Start, Origins.Sample], found.History.Take(2).Select(t => t.Origin));
         Assert.InRange(found.Best!.Objective, 0, 1e-3);
 
-        var lost = Optimizer.Minimize(Box(2).StartingAt([9, 9]), double (x) => throw new IOException("no mesh file"), new() { MaxFailedStarts = 15 });
+        var lost = Optimizer.Minimize(
+            Box(2).StartingAt([9, 9]),
+            double (x) => throw new IOException("no mesh file"),
+            new() { MaxFailedStarts = 15 }
+        );
         Assert.Equal((15, StopKind.NoWorkingPoint), (lost.Evaluations, lost.StopReason.Kind));
         Assert.Matches("15 evaluations.*no mesh file", lost.StopReason.Message);
     }
@@ -48,12 +70,20 @@ public class UserCases
 
     [Fact]
     public void A_known_point_outside_the_bounds_is_never_the_result() =>
-        Assert.Equal(-10, Run("quad", Box(1).Knowing(new Evaluation([-50], Outcome.Of(-50))), x => x[0], 30).Best!.X[0]);
+        Assert.Equal(
+            -10,
+            Run("quad", Box(1).Knowing(new Evaluation([-50], Outcome.Of(-50))), x => x[0], 30).Best!.X[0]
+        );
 
     [Theory, MemberData(nameof(Names))]
     public void No_point_leaves_the_bounds(string strategy)
     {
-        var result = Run(strategy, Problem.Within([0], [1]).StartingAt([0.77]), x => x[0] is < 0 or > 1 ? double.NaN : Math.Sqrt(x[0]), 50);
+        var result = Run(
+            strategy,
+            Problem.Within([0], [1]).StartingAt([0.77]),
+            x => x[0] is < 0 or > 1 ? double.NaN : Math.Sqrt(x[0]),
+            50
+        );
         Assert.All(result.History, trial => Assert.NotNull(trial.Values));
         Assert.Equal(0, result.Best!.Objective);
     }
@@ -93,7 +123,12 @@ public class UserCases
     public void An_infeasible_start_with_a_better_objective_is_not_the_result(string strategy)
     {
         Problem problem = Problem.Within([-10], [10], constraints: 1).StartingAt([-4], [3]);
-        var result = Optimizer.Minimize(problem, x => Outcome.Of(x[0], 2 - x[0]), new() { MaxEvaluations = 100 }, Strategies.Named(strategy));
+        var result = Optimizer.Minimize(
+            problem,
+            x => Outcome.Of(x[0], 2 - x[0]),
+            new() { MaxEvaluations = 100 },
+            Strategies.Named(strategy)
+        );
         Assert.InRange(result.Best!.X[0], 2, 2.01);
     }
 
@@ -102,25 +137,42 @@ public class UserCases
     {
         Problem problem = new Problem(Box(2).Variables, [Output.ExtremeBarrier, Output.Objective]).StartingAt([-8, -8]);
         var result = Optimizer.Minimize(
-            problem, x => Outcome.Of(Square(x[0] - 5) + Square(x[1] - 5) - 1, x[0]), new() { MaxEvaluations = 300 }, Strategies.Named(strategy));
+            problem,
+            x => Outcome.Of(Square(x[0] - 5) + Square(x[1] - 5) - 1, x[0]),
+            new() { MaxEvaluations = 300 },
+            Strategies.Named(strategy)
+        );
         Assert.InRange(result.Best!.Objective, 4, 4.05);
     }
 
     [Theory, MemberData(nameof(Names))]
     public void Crowded_and_contradictory_known_points_do_not_break_the_models(string strategy)
     {
-        var crowded = new Draw(2, 1).Points(30).Select(d => Point.Of(1 + 1e-12 * d[0], 1 + 1e-12 * d[1]))
+        var crowded = new Draw(2, 1)
+            .Points(30)
+            .Select(d => Point.Of(1 + 1e-12 * d[0], 1 + 1e-12 * d[1]))
             .Select(x => new Evaluation(x, Outcome.Of(x.Sum(Square))));
         var repeated = ((double[])[7, 8, 9]).Select(f => new Evaluation([2, 2], Outcome.Of(f)));
-        Assert.InRange(Run(strategy, Box(2).Knowing([.. crowded, .. repeated]), x => x.Sum(Square), 120).Best!.Objective, 0, 1e-3);
+        Assert.InRange(
+            Run(strategy, Box(2).Knowing([.. crowded, .. repeated]), x => x.Sum(Square), 120).Best!.Objective,
+            0,
+            1e-3
+        );
     }
 
     [Theory, MemberData(nameof(Names))]
     public void On_a_grid_each_ask_is_new_until_none_is_left(string strategy)
     {
-        var problem = new Problem([Variable.Granular(0.1, 0, 1), Variable.Granular(0.1, 0, 1)], [Output.Objective, Output.ExtremeBarrier]);
+        var problem = new Problem(
+            [Variable.Granular(0.1, 0, 1), Variable.Granular(0.1, 0, 1)],
+            [Output.Objective, Output.ExtremeBarrier]
+        );
         var result = Optimizer.Minimize(
-            problem.StartingAt([1, 1]), x => Outcome.Of(x[0] + 2 * x[1], 0.45 - x[1]), new() { MaxEvaluations = 500 }, Strategies.Named(strategy));
+            problem.StartingAt([1, 1]),
+            x => Outcome.Of(x[0] + 2 * x[1], 0.45 - x[1]),
+            new() { MaxEvaluations = 500 },
+            Strategies.Named(strategy)
+        );
         Assert.Distinct(result.History.Select(t => t.X));
         Assert.Equal(StopKind.Exhausted, result.StopReason.Kind);
         Assert.Equal([0, 0.5], result.Best!.X);
@@ -132,12 +184,24 @@ public class UserCases
         History[] together = [.. Enumerable.Range(0, 4).AsParallel().AsOrdered().Select(Solo)];
         Assert.All(together.Index(), run => Assert.Equal(Solo(run.Index), run.Item));
 
-        static History Solo(int seed) => Optimizer.Minimize(Box(2), Rosenbrock, new() { MaxEvaluations = 150 }, seed: seed).History;
+        static History Solo(int seed) =>
+            Optimizer.Minimize(Box(2), Rosenbrock, new() { MaxEvaluations = 150 }, seed: seed).History;
     }
 
     [Theory, MemberData(nameof(Names))]
     public void Without_a_budget_the_reason_names_the_criterion_its_value_and_its_setting(string strategy) =>
-        Assert.Matches(@"frame size is down to \d.*MinFrameSize", Run(strategy, Box(1).StartingAt([5]), x => Square(x[0]), null).StopReason.Message);
+        Assert.Matches(
+            @"frame size is down to \d.*MinFrameSize",
+            Run(strategy, Box(1).StartingAt([5]), x => Square(x[0]), null).StopReason.Message
+        );
+
+    [Fact]
+    public void A_least_mesh_size_does_not_stop_the_default_for_its_fine_first_mesh()
+    {
+        var result = Optimizer.Minimize(Box(2).StartingAt([-1.2, 1]), Rosenbrock, new() { MinMeshSize = [1e-6] });
+        Assert.Contains("MinMeshSize", result.StopReason.Message);
+        Assert.InRange(result.Best!.Objective, 0, 1e-8);
+    }
 
     [Fact]
     public void A_least_frame_size_ends_the_run()
@@ -150,7 +214,12 @@ public class UserCases
     [Theory, MemberData(nameof(Names))]
     public void A_target_ends_the_run_at_the_first_value_that_meets_it(string strategy)
     {
-        var result = Optimizer.Minimize(Box(1).StartingAt([5]), x => Square(x[0]), new() { Target = 0.01 }, Strategies.Named(strategy));
+        var result = Optimizer.Minimize(
+            Box(1).StartingAt([5]),
+            x => Square(x[0]),
+            new() { Target = 0.01 },
+            Strategies.Named(strategy)
+        );
         Assert.Equal(StopKind.Target, result.StopReason.Kind);
         Assert.Equal(result.History[^1], Assert.Single(result.History, t => t.Objective <= 0.01));
     }
@@ -165,12 +234,16 @@ public class UserCases
         IEnumerable<(double, double)> Scaled(int exponent)
         {
             double s = Math.ScaleB(1, exponent);
-            var problem = new Problem([Variable.Real(-3 * s, 4 * s), Variable.Real()], [Output.Objective, Output.ProgressiveBarrier]);
+            var problem = new Problem(
+                [Variable.Real(-3 * s, 4 * s), Variable.Real()],
+                [Output.Objective, Output.ProgressiveBarrier]
+            );
             var result = Optimizer.Minimize(
                 problem.StartingAt([-1.2 * s, s]),
                 x => Outcome.Of(s * Rosenbrock([x[0] / s, x[1] / s]), x[0] + x[1] - s),
                 new() { MaxEvaluations = 100 },
-                Strategies.Named(strategy));
+                Strategies.Named(strategy)
+            );
             return result.History.Select(t => (t.X[0] / s, t.X[1] / s));
         }
     }

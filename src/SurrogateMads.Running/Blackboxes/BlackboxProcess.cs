@@ -7,7 +7,8 @@ namespace SurrogateMads.Running;
 /// <remarks>Safe to call from several threads. Cancellation ends the process and its children.</remarks>
 public sealed class BlackboxProcess : IEvaluator, IDisposable
 {
-    private const int InterruptedStatus = 130, TerminatedStatus = 143;
+    private const int InterruptedStatus = 130,
+        TerminatedStatus = 143;
 
     private readonly BlackboxCommand command;
     private readonly Problem problem;
@@ -24,9 +25,11 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
     {
         const string Prefix = "surrogatemads-";
         (this.command, this.problem) = (command, problem);
-        inputFolder = (temporaryFolder is null
-            ? Directory.CreateTempSubdirectory(Prefix)
-            : Directory.CreateDirectory(Path.Combine(temporaryFolder, Prefix + Path.GetRandomFileName()))).FullName;
+        inputFolder = (
+            temporaryFolder is null
+                ? Directory.CreateTempSubdirectory(Prefix)
+                : Directory.CreateDirectory(Path.Combine(temporaryFolder, Prefix + Path.GetRandomFileName()))
+        ).FullName;
     }
 
     /// <summary>Runs the program once, on all the points. An exit status other than 0 fails them all.</summary>
@@ -70,7 +73,8 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
 
     private async Task<Reply> CallAsync(string input, CancellationToken cancellation)
     {
-        CapturedStream output = new(), errors = new();
+        CapturedStream output = new(),
+            errors = new();
         CommandResult result = await Cli.Wrap(command.Program)
             .WithArguments(command.Arguments.Append(input))
             .WithWorkingDirectory(command.WorkingFolder ?? Environment.CurrentDirectory)
@@ -104,13 +108,16 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
             new(reply.Errors.Length == 0 ? cause : $"{cause} Standard error: {Shown(reply.Errors)}.");
     }
 
-    private BlackboxException Unreadable(Point start, string cause, Reply reply) => new($"""
-        The output at the first start point is unreadable. {cause}
-          Command: {command} INPUT_FILE
-          Input file: {Numbers.Row(start)}
-          Standard output: {Shown(reply.Output)}
-          Standard error: {Shown(reply.Errors)}
-        """);
+    private BlackboxException Unreadable(Point start, string cause, Reply reply) =>
+        new(
+            $"""
+            The output at the first start point is unreadable. {cause}
+              Command: {command} INPUT_FILE
+              Input file: {Numbers.Row(start)}
+              Standard output: {Shown(reply.Output)}
+              Standard error: {Shown(reply.Errors)}
+            """
+        );
 
     private string LaunchFailure(Win32Exception error)
     {

@@ -22,7 +22,8 @@ internal static class OutputReader
         if (words.Length != outputs.Length)
             return new Outcome.Failure(
                 $"The blackbox printed {words.Length} value{(words.Length == 1 ? "" : "s")} on its line, "
-                + $"and BB_OUTPUT_TYPE declares {outputs.Length}.");
+                    + $"and BB_OUTPUT_TYPE declares {outputs.Length}."
+            );
 
         var values = new double[words.Length];
         foreach (var (j, word) in words.Index())

@@ -7,8 +7,15 @@ public static class Evaluators
     public static IEvaluator Of(Func<Point, Outcome> blackbox)
     {
         ArgumentNullException.ThrowIfNull(blackbox);
-        return new DelegateEvaluator((x, _) => Task.Factory.StartNew(
-            () => blackbox(x), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+        return new DelegateEvaluator(
+            (x, _) =>
+                Task.Factory.StartNew(
+                    () => blackbox(x),
+                    CancellationToken.None,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                )
+        );
     }
 
     /// <summary>Awaits a function, which may give up when the run is cancelled.</summary>
@@ -21,7 +28,9 @@ public static class Evaluators
     private sealed class DelegateEvaluator(Func<Point, CancellationToken, Task<Outcome>> blackbox) : IEvaluator
     {
         public async Task<IReadOnlyList<Outcome>> EvaluateAsync(
-            IReadOnlyList<Point> points, CancellationToken cancellation)
+            IReadOnlyList<Point> points,
+            CancellationToken cancellation
+        )
         {
             var outcomes = new Outcome[points.Count];
             for (int k = 0; k < outcomes.Length; k++)

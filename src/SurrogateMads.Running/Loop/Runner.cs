@@ -13,7 +13,11 @@ public static class Runner
     /// Stops the run, which still returns its result. Calls that the evaluator gives up stay pending; the rest count.
     /// </param>
     public static async Task<Result> RunAsync(
-        State state, IEvaluator evaluator, RunOptions? options = null, CancellationToken cancellation = default)
+        State state,
+        IEvaluator evaluator,
+        RunOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(state);
         ArgumentNullException.ThrowIfNull(evaluator);

@@ -3,8 +3,9 @@ namespace SurrogateMads.Running;
 /// <summary>The calls of one run that are under way. Disposal cancels them, and waits until they have ended.</summary>
 internal sealed class Workers(IEvaluator evaluator, CancellationToken cancellation) : IAsyncDisposable
 {
-    private readonly CancellationTokenSource abandonment =
-        CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+    private readonly CancellationTokenSource abandonment = CancellationTokenSource.CreateLinkedTokenSource(
+        cancellation
+    );
 
     private readonly List<Task<Evaluation[]>> calls = [];
 
@@ -47,7 +48,8 @@ internal sealed class Workers(IEvaluator evaluator, CancellationToken cancellati
             return outcomes.Count == points.Count
                 ? [.. points.Zip(outcomes, (x, outcome) => new Evaluation(x, outcome))]
                 : throw new InvalidOperationException(
-                    $"The evaluator gave {outcomes.Count} outcomes for {points.Count} points.");
+                    $"The evaluator gave {outcomes.Count} outcomes for {points.Count} points."
+                );
         }
         catch (OperationCanceledException) when (abandonment.IsCancellationRequested)
         {

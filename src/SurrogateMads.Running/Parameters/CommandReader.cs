@@ -33,8 +33,10 @@ internal static class CommandReader
     private static string Program(PathRules paths, Entry entry, string word)
     {
         if (word is ['$', .. var name] && Path.GetFileName(name) == name)
-            return OperatingSystem.IsWindows() ? name : OnSearchPath(name, paths.LaunchFolder)
-                ?? throw entry.Error($"There is no program {TextDecoder.Quote(name)} on the PATH.");
+            return OperatingSystem.IsWindows()
+                ? name
+                : OnSearchPath(name, paths.LaunchFolder)
+                    ?? throw entry.Error($"There is no program {TextDecoder.Quote(name)} on the PATH.");
 
         string path = paths.Input(entry, word[0] == '$' ? Path.GetFullPath(word[1..], paths.LaunchFolder) : word);
         if (OperatingSystem.IsWindows() ? File.Exists(path) || File.Exists(path + ".exe") : IsExecutable(path))
@@ -42,12 +44,14 @@ internal static class CommandReader
         throw entry.Error(
             File.Exists(path) ? $"{path} is not executable. Use chmod +x, or name its interpreter: \"$sh {word}\"."
             : OnSearchPath(word, paths.LaunchFolder) is null ? $"There is no file {path}."
-            : $"There is no file {path}. For the program on the PATH, write ${word}.");
+            : $"There is no file {path}. For the program on the PATH, write ${word}."
+        );
     }
 
     // .NET would look beside this tool and in the current folder first, which a shell does not.
     private static string? OnSearchPath(string name, string launchFolder) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
             .Select(folder => Path.Combine(launchFolder, folder, name))
             .FirstOrDefault(IsExecutable);
 

@@ -9,12 +9,13 @@ internal sealed record Entry(string File, int Line, string Name, string[] Values
     public string Phrase => string.Join(' ', Values).ToUpperInvariant();
 
     /// <summary>The answer, if the value is a spelling of yes or no.</summary>
-    public bool? YesOrNo => Phrase switch
-    {
-        "Y" or "YES" or "TRUE" or "1" => true,
-        "N" or "NO" or "FALSE" or "0" => false,
-        _ => null,
-    };
+    public bool? YesOrNo =>
+        Phrase switch
+        {
+            "Y" or "YES" or "TRUE" or "1" => true,
+            "N" or "NO" or "FALSE" or "0" => false,
+            _ => null,
+        };
 
     public Diagnostic Say(string message) => new(File, Line, $"{Name}: {message}");
 
@@ -33,19 +34,25 @@ internal sealed record Entry(string File, int Line, string Name, string[] Values
         }
     }
 
-    public string Word() => Values switch
-    {
-        [var word] when !string.IsNullOrWhiteSpace(word) => word,
-        [_] => throw Error("The value is empty."),
-        _ => throw Error($"It takes one value, not {Values.Length}. Quote a value with blanks; # starts a comment."),
-    };
+    public string Word() =>
+        Values switch
+        {
+            [var word] when !string.IsNullOrWhiteSpace(word) => word,
+            [_] => throw Error("The value is empty."),
+            _ => throw Error(
+                $"It takes one value, not {Values.Length}. Quote a value with blanks; # starts a comment."
+            ),
+        };
 
     public bool Boolean() => YesOrNo ?? throw Error($"It takes yes or no, not {Quote(string.Join(' ', Values))}.");
 
     /// <summary>A number, which may be infinite.</summary>
-    public double Real(string word) => Numbers.Parse(word) is { } value and not double.NaN
-        ? value
-        : throw Error($"{Quote(word)} is not a number." + (word.Contains(',') ? " The decimal mark is a point." : ""));
+    public double Real(string word) =>
+        Numbers.Parse(word) is { } value and not double.NaN
+            ? value
+            : throw Error(
+                $"{Quote(word)} is not a number." + (word.Contains(',') ? " The decimal mark is a point." : "")
+            );
 
     public long Whole(string word, long least, long most) =>
         Numbers.Parse(word) is { } value && double.IsInteger(value) && value >= least && value <= most

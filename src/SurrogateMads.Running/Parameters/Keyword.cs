@@ -29,10 +29,16 @@ internal sealed record Keyword(string Names, Treatment Treatment, string Meaning
         new(names, Treatment.Honoured, meaning, read);
 
     public static Keyword Required(string names, string meaning, Action<Draft, Entry> read) =>
-        Honoured(names, meaning, read) with { IsRequired = true };
+        Honoured(names, meaning, read) with
+        {
+            IsRequired = true,
+        };
 
     public static Keyword Repeatable(string names, string meaning, Action<Draft, Entry> read) =>
-        Honoured(names, meaning, read) with { MayRepeat = true };
+        Honoured(names, meaning, read) with
+        {
+            MayRepeat = true,
+        };
 
     public static Keyword Ignored(string names, string reason) =>
         new(names, Treatment.Ignored, reason, (draft, entry) => draft.Warn(entry, $"Ignored. {reason}"))
@@ -42,11 +48,16 @@ internal sealed record Keyword(string Names, Treatment Treatment, string Meaning
 
     /// <summary>Refused, unless the value is the yes or no that leaves the feature off.</summary>
     public static Keyword Refused(string names, string reason, bool? unless = null) =>
-        new(names, Treatment.Refused, reason, (_, entry) =>
-        {
-            if (unless is null || entry.YesOrNo != unless)
-                throw entry.Error($"Not supported. {reason}");
-        })
+        new(
+            names,
+            Treatment.Refused,
+            reason,
+            (_, entry) =>
+            {
+                if (unless is null || entry.YesOrNo != unless)
+                    throw entry.Error($"Not supported. {reason}");
+            }
+        )
         {
             MayRepeat = true,
         };

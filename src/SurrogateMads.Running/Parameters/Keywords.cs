@@ -14,144 +14,227 @@ internal static class Keywords
     /// <summary>The row for a name in capitals, or null. An exact spelling goes before a family.</summary>
     public static Keyword? Find(string name) =>
         Array.Find(All, keyword => keyword.Spellings.Contains(name))
-        ?? Array.Find(All, keyword => keyword.Spellings.Any(
-            family => family.EndsWith('*') && name.StartsWith(family[..^1], StringComparison.Ordinal)));
+        ?? Array.Find(
+            All,
+            keyword =>
+                keyword.Spellings.Any(family =>
+                    family.EndsWith('*') && name.StartsWith(family[..^1], StringComparison.Ordinal)
+                )
+        );
 
     private static Keyword[] Problem() =>
-    [
-        Required("DIMENSION", "The number of variables.", (d, e) => d.Variables = new(e.Count(1, Limits.Dimension))),
-        Required("BB_EXE", "The blackbox's command.", (d, e) => d.Command = CommandReader.Read(d, e)),
-        Honoured("BB_OUTPUT_TYPE", "One of OBJ, PB, EB or EXTRA_O for each output. Default: OBJ.", OutputTypes.Read),
-        Repeatable("BB_INPUT_TYPE", "A vector of R (real), I (integer) or B (binary).", (d, e) => d.Variables.Types(e)),
-        Repeatable("LOWER_BOUND", "A vector.", (d, e) => d.Variables.Lower.Read(d, e)),
-        Repeatable("UPPER_BOUND", "A vector. Equal bounds fix a variable.", (d, e) => d.Variables.Upper.Read(d, e)),
-        Repeatable("GRANULARITY", "A vector of steps; 0 for none.", (d, e) => d.Variables.Granularity.Read(d, e)),
-        Repeatable("X0", "A start point, or a file of them. Default: a sample.", (d, e) => d.Starts.Read(d, e)),
-        Repeatable(
-            "FIXED_VARIABLE", "A vector, or indices alone to fix them at the first start point.",
-            (d, e) => d.Variables.Fix(d, e)),
-    ];
+        [
+            Required(
+                "DIMENSION",
+                "The number of variables.",
+                (d, e) => d.Variables = new(e.Count(1, Limits.Dimension))
+            ),
+            Required("BB_EXE", "The blackbox's command.", (d, e) => d.Command = CommandReader.Read(d, e)),
+            Honoured(
+                "BB_OUTPUT_TYPE",
+                "One of OBJ, PB, EB or EXTRA_O for each output. Default: OBJ.",
+                OutputTypes.Read
+            ),
+            Repeatable(
+                "BB_INPUT_TYPE",
+                "A vector of R (real), I (integer) or B (binary).",
+                (d, e) => d.Variables.Types(e)
+            ),
+            Repeatable("LOWER_BOUND", "A vector.", (d, e) => d.Variables.Lower.Read(d, e)),
+            Repeatable("UPPER_BOUND", "A vector. Equal bounds fix a variable.", (d, e) => d.Variables.Upper.Read(d, e)),
+            Repeatable("GRANULARITY", "A vector of steps; 0 for none.", (d, e) => d.Variables.Granularity.Read(d, e)),
+            Repeatable("X0", "A start point, or a file of them. Default: a sample.", (d, e) => d.Starts.Read(d, e)),
+            Repeatable(
+                "FIXED_VARIABLE",
+                "A vector, or indices alone to fix them at the first start point.",
+                (d, e) => d.Variables.Fix(d, e)
+            ),
+        ];
 
     private static Keyword[] Algorithm() =>
-    [
-        Honoured("STRATEGY", "The algorithm, by name.", (d, e) => d.Strategy = Strategies.Named(e.Word())),
-        Repeatable("DIRECTION_TYPE", "The poll: ORTHO 2N, ORTHO N+1 or COORDINATE.", StrategyReader.Directions),
-        Honoured("EVAL_QUEUE_SORT", "The poll's order: QUADRATIC_MODEL or DIR_LAST_SUCCESS.", StrategyReader.Ordering),
-        Honoured(
-            "EVAL_OPPORTUNISTIC OPPORTUNISTIC_EVAL", "Whether a success ends the poll.",
-            (d, e) => d.Strategy = d.Strategy with { IsOpportunistic = e.Boolean() }),
-        Honoured(
-            "LH_SEARCH", "Two counts of Latin-hypercube points: at the first iteration, and at each later one.",
-            StrategyReader.LatinHypercube),
-        Repeatable(
-            "INITIAL_FRAME_SIZE INITIAL_POLL_SIZE", "A vector of sizes: a typical change of each variable.",
-            (d, e) => d.Variables.InitialFrame.Read(d, e)),
-        Repeatable(
-            "INITIAL_MESH_SIZE", "A vector of sizes. Times the root of n, it gives the first frame sizes not set.",
-            (d, e) => d.Variables.InitialMesh.Read(d, e)),
-        Honoured("SEED", "The random seed. Default: 0; -1 picks a new one for each run.", (d, e) => d.Seed = Seed(e)),
-    ];
+        [
+            Honoured("STRATEGY", "The algorithm, by name.", (d, e) => d.Strategy = Strategies.Named(e.Word())),
+            Repeatable("DIRECTION_TYPE", "The poll: ORTHO 2N, ORTHO N+1 or COORDINATE.", StrategyReader.Directions),
+            Honoured(
+                "EVAL_QUEUE_SORT",
+                "The poll's order: QUADRATIC_MODEL or DIR_LAST_SUCCESS.",
+                StrategyReader.Ordering
+            ),
+            Honoured(
+                "EVAL_OPPORTUNISTIC OPPORTUNISTIC_EVAL",
+                "Whether a success ends the poll.",
+                (d, e) => d.Strategy = d.Strategy with { IsOpportunistic = e.Boolean() }
+            ),
+            Honoured(
+                "LH_SEARCH",
+                "Two counts of Latin-hypercube points: at the first iteration, and at each later one.",
+                StrategyReader.LatinHypercube
+            ),
+            Repeatable(
+                "INITIAL_FRAME_SIZE INITIAL_POLL_SIZE",
+                "A vector of sizes: a typical change of each variable.",
+                (d, e) => d.Variables.InitialFrame.Read(d, e)
+            ),
+            Repeatable(
+                "INITIAL_MESH_SIZE",
+                "A vector of sizes. Times the root of n, it gives the first frame sizes not set.",
+                (d, e) => d.Variables.InitialMesh.Read(d, e)
+            ),
+            Honoured(
+                "SEED",
+                "The random seed. Default: 0; -1 picks a new one for each run.",
+                (d, e) => d.Seed = Seed(e)
+            ),
+        ];
 
     private static Keyword[] Stops() =>
-    [
-        Honoured(
-            "MAX_BB_EVAL", "The budget of evaluations, failed ones included.",
-            (d, e) => d.Stopping = d.Stopping with { MaxEvaluations = e.Limit(0) }),
-        Honoured(
-            "MAX_EVAL", "Also a budget, since no point is proposed twice. The smaller one applies.",
-            (d, e) => d.Stopping = d.Stopping with
-            {
-                MaxEvaluations = new[] { e.Limit(0), d.Stopping.MaxEvaluations }.Min(),
-            }),
-        Honoured(
-            "MAX_ITERATIONS", "The most iterations.",
-            (d, e) => d.Stopping = d.Stopping with { MaxIterations = e.Limit(0) }),
-        Honoured(
-            "MAX_TIME", "Seconds after which no evaluation starts.",
-            (d, e) => d.Options = d.Options with { TimeLimit = Duration(e) }),
-        Honoured(
-            "F_TARGET", "Stop at a feasible objective at or under this.",
-            (d, e) => d.Stopping = d.Stopping with { Target = e.Real(e.Word()) }),
-        Honoured(
-            "STALL_EVAL", "Stop after this many evaluations in a row without improvement.",
-            (d, e) => d.Stopping = d.Stopping with { StallEvaluations = e.Limit(1) }),
-        Honoured(
-            "MAX_FAILED_STARTS", "Give up after this many failures without a point that works. Default: 100.",
-            (d, e) => d.Stopping = d.Stopping with { MaxFailedStarts = e.Limit(1) ?? int.MaxValue }),
-        Repeatable(
-            "MIN_FRAME_SIZE MIN_POLL_SIZE", "A vector of sizes. Stop when the frame is below it.",
-            (d, e) => d.Stopping = d.Stopping with { MinFrameSize = d.Variables.MinFrame.Read(d, e).OrZero() }),
-        Repeatable(
-            "MIN_MESH_SIZE", "A vector of sizes. Stop when the mesh is below it.",
-            (d, e) => d.Stopping = d.Stopping with { MinMeshSize = d.Variables.MinMesh.Read(d, e).OrZero() }),
-    ];
+        [
+            Honoured(
+                "MAX_BB_EVAL",
+                "The budget of evaluations, failed ones included.",
+                (d, e) => d.Stopping = d.Stopping with { MaxEvaluations = e.Limit(0) }
+            ),
+            Honoured(
+                "MAX_EVAL",
+                "Also a budget, since no point is proposed twice. The smaller one applies.",
+                (d, e) =>
+                    d.Stopping = d.Stopping with
+                    {
+                        MaxEvaluations = new[] { e.Limit(0), d.Stopping.MaxEvaluations }.Min(),
+                    }
+            ),
+            Honoured(
+                "MAX_ITERATIONS",
+                "The most iterations.",
+                (d, e) => d.Stopping = d.Stopping with { MaxIterations = e.Limit(0) }
+            ),
+            Honoured(
+                "MAX_TIME",
+                "Seconds after which no evaluation starts.",
+                (d, e) => d.Options = d.Options with { TimeLimit = Duration(e) }
+            ),
+            Honoured(
+                "F_TARGET",
+                "Stop at a feasible objective at or under this.",
+                (d, e) => d.Stopping = d.Stopping with { Target = e.Real(e.Word()) }
+            ),
+            Honoured(
+                "STALL_EVAL",
+                "Stop after this many evaluations in a row without improvement.",
+                (d, e) => d.Stopping = d.Stopping with { StallEvaluations = e.Limit(1) }
+            ),
+            Honoured(
+                "MAX_FAILED_STARTS",
+                "Give up after this many failures without a point that works. Default: 100.",
+                (d, e) => d.Stopping = d.Stopping with { MaxFailedStarts = e.Limit(1) ?? int.MaxValue }
+            ),
+            Repeatable(
+                "MIN_FRAME_SIZE MIN_POLL_SIZE",
+                "A vector of sizes. Stop when the frame is below it.",
+                (d, e) => d.Stopping = d.Stopping with { MinFrameSize = d.Variables.MinFrame.Read(d, e).OrZero() }
+            ),
+            Repeatable(
+                "MIN_MESH_SIZE",
+                "A vector of sizes. Stop when the mesh is below it.",
+                (d, e) => d.Stopping = d.Stopping with { MinMeshSize = d.Variables.MinMesh.Read(d, e).OrZero() }
+            ),
+        ];
 
     private static Keyword[] Effects() =>
-    [
-        Honoured(
-            "NB_THREADS_PARALLEL_EVAL NB_THREADS_OPENMP", "How many evaluations run at once. Default: 1.",
-            (d, e) => d.Options = d.Options with { Workers = e.Count(1, Limits.Workers) }),
-        Honoured(
-            "TMP_DIR", "Where input files go, relative to the launch folder. Default: the system's temporary folder.",
-            (d, e) => d.TemporaryFolder = d.Paths.Folder(e)),
-        Honoured(
-            "ADD_SEED_TO_FILE_NAMES", "Whether a relative history.txt becomes history.SEED.txt. Default: yes.",
-            (d, e) => d.AddsSeedToNames = e.Boolean()),
-        Honoured("HISTORY_FILE", "A file with every evaluation.", (d, e) => d.HistoryFile = d.Paths.Output(e)),
-        Honoured("SOLUTION_FILE", "A file with the best feasible point.", (d, e) => d.SolutionFile = d.Paths.Output(e)),
-        Honoured(
-            "DISPLAY_DEGREE", "0 hides the progress; 1 to 4 show it.",
-            (d, e) => d.IsQuiet = e.Phrase is "NO_DISPLAY"
-                || (e.Phrase is not ("MINIMAL_DISPLAY" or "NORMAL_DISPLAY" or "FULL_DISPLAY") && e.Count(0, 4) == 0)),
-    ];
+        [
+            Honoured(
+                "NB_THREADS_PARALLEL_EVAL NB_THREADS_OPENMP",
+                "How many evaluations run at once. Default: 1.",
+                (d, e) => d.Options = d.Options with { Workers = e.Count(1, Limits.Workers) }
+            ),
+            Honoured(
+                "TMP_DIR",
+                "Where input files go, relative to the launch folder. Default: the system's temporary folder.",
+                (d, e) => d.TemporaryFolder = d.Paths.Folder(e)
+            ),
+            Honoured(
+                "ADD_SEED_TO_FILE_NAMES",
+                "Whether a relative history.txt becomes history.SEED.txt. Default: yes.",
+                (d, e) => d.AddsSeedToNames = e.Boolean()
+            ),
+            Honoured("HISTORY_FILE", "A file with every evaluation.", (d, e) => d.HistoryFile = d.Paths.Output(e)),
+            Honoured(
+                "SOLUTION_FILE",
+                "A file with the best feasible point.",
+                (d, e) => d.SolutionFile = d.Paths.Output(e)
+            ),
+            Honoured(
+                "DISPLAY_DEGREE",
+                "0 hides the progress; 1 to 4 show it.",
+                (d, e) =>
+                    d.IsQuiet =
+                        e.Phrase is "NO_DISPLAY"
+                        || (
+                            e.Phrase is not ("MINIMAL_DISPLAY" or "NORMAL_DISPLAY" or "FULL_DISPLAY")
+                            && e.Count(0, 4) == 0
+                        )
+            ),
+        ];
 
     private static Keyword[] Others() =>
-    [
-        Ignored(
-            "SURROGATE_EXE EVAL_SURROGATE_COST SURROGATE_MAX_BLOCK_SIZE MAX_SURROGATE_EVAL_OPTIMIZATION HAS_SGTE "
-            + "MAX_SGTE_EVAL SGTE_*",
-            "The static surrogate is unused."),
-        Ignored(
-            "MODEL_* QUAD_MODEL_* SGTELIB_* NM_* VNS_* VNSMART_* QP_* SPECULATIVE_SEARCH* SIMPLE_LINE_SEARCH "
-            + "CS_OPTIMIZATION PSD_MADS_* COOP_MADS_* RANDOM_* TREND_MATRIX* DISABLE OPPORTUNISTIC_* MEGA_SEARCH_POLL",
-            "STRATEGY chooses the searches and the models."),
-        Ignored(
-            "ANISOTROPIC_MESH ANISOTROPY_FACTOR MESH_* ORTHO_MESH_REFINE_FREQ SEARCH_METHOD_MESH_PROJECTION SCALING "
-            + "SNAP_TO_BOUNDS DIRECTION_TYPE_SECONDARY_POLL SEC_POLL_DIR_TYPE VARIABLE_GROUP FRAME_CENTER_USE_CACHE "
-            + "H_MAX_0 H_NORM RHO EPSILON EVAL_QUEUE_CLEAR RNG_ALT_SEEDING DISCO_MADS_* DMULTIMADS_*",
-            "It tunes a part of NOMAD that SurrogateMads replaces."),
-        Ignored(
-            "DISPLAY_STATS DISPLAY_ALL_EVAL DISPLAY_HEADER DISPLAY_INFEASIBLE DISPLAY_FAILED DISPLAY_UNSUCCESSFUL "
-            + "DISPLAY_MAX_STEP_LEVEL POINT_DISPLAY_LIMIT SOL_FORMAT OBJ_WIDTH",
-            "The display has one layout."),
-        Ignored(
-            "STATS_FILE EVAL_STATS_FILE CACHE_* MAX_CACHE_MEMORY USE_CACHE_FILE_FOR_RERUN HOT_RESTART_*",
-            "No such file is read or written; HISTORY_FILE records every evaluation."),
-        Ignored("SOLUTION_FILE_FINAL", "The solution file is written at each improvement."),
-        Ignored("BB_MAX_BLOCK_SIZE", "Each call gets one point."),
-        Ignored("EVAL_USE_CACHE", "No point is evaluated twice."),
-        Ignored("REJECT_UNKNOWN_PARAMETERS", "An unknown keyword is always an error."),
-        Refused("BB_REDIRECTION", "Outputs are read from standard output only.", unless: true),
-        Refused("BB_INPUT_INCLUDE_SEED BB_INPUT_INCLUDE_TAG", "The input file holds only the point.", unless: false),
-        Refused("EVAL_SURROGATE_OPTIMIZATION OPT_ONLY_SGTE", "To optimise it, name it in BB_EXE.", unless: false),
-        Refused("H_MIN", "A point is feasible only when every constraint is at most 0.", unless: false),
-        Refused("STOP_IF_FEASIBLE STOP_IF_PHASE_ONE_SOLUTION", "F_TARGET INF stops when feasible.", unless: false),
-        Refused("DMULTIMADS_OPTIMIZATION MULTI_*", "A problem has one objective.", unless: false),
-        Refused(
-            "DISCO_MADS_OPTIMIZATION ROBUST_MADS USE_IBEX", "It changes the objective or the constraints.",
-            unless: false),
-        Refused("LH_EVAL", "Use LH_SEARCH with MAX_BB_EVAL.", unless: false),
-        Refused("MAX_BLOCK_EVAL MAX_SIM_BB_EVAL", "Use MAX_BB_EVAL."),
-        Refused("PERIODIC_VARIABLE NEIGHBORS_EXE", "A variable is real, integer, binary or granular."),
-    ];
+        [
+            Ignored(
+                "SURROGATE_EXE EVAL_SURROGATE_COST SURROGATE_MAX_BLOCK_SIZE MAX_SURROGATE_EVAL_OPTIMIZATION HAS_SGTE "
+                    + "MAX_SGTE_EVAL SGTE_*",
+                "The static surrogate is unused."
+            ),
+            Ignored(
+                "MODEL_* QUAD_MODEL_* SGTELIB_* NM_* VNS_* VNSMART_* QP_* SPECULATIVE_SEARCH* SIMPLE_LINE_SEARCH "
+                    + "CS_OPTIMIZATION PSD_MADS_* COOP_MADS_* RANDOM_* TREND_MATRIX* DISABLE OPPORTUNISTIC_* MEGA_SEARCH_POLL",
+                "STRATEGY chooses the searches and the models."
+            ),
+            Ignored(
+                "ANISOTROPIC_MESH ANISOTROPY_FACTOR MESH_* ORTHO_MESH_REFINE_FREQ SEARCH_METHOD_MESH_PROJECTION SCALING "
+                    + "SNAP_TO_BOUNDS DIRECTION_TYPE_SECONDARY_POLL SEC_POLL_DIR_TYPE VARIABLE_GROUP FRAME_CENTER_USE_CACHE "
+                    + "H_MAX_0 H_NORM RHO EPSILON EVAL_QUEUE_CLEAR RNG_ALT_SEEDING DISCO_MADS_* DMULTIMADS_*",
+                "It tunes a part of NOMAD that SurrogateMads replaces."
+            ),
+            Ignored(
+                "DISPLAY_STATS DISPLAY_ALL_EVAL DISPLAY_HEADER DISPLAY_INFEASIBLE DISPLAY_FAILED DISPLAY_UNSUCCESSFUL "
+                    + "DISPLAY_MAX_STEP_LEVEL POINT_DISPLAY_LIMIT SOL_FORMAT OBJ_WIDTH",
+                "The display has one layout."
+            ),
+            Ignored(
+                "STATS_FILE EVAL_STATS_FILE CACHE_* MAX_CACHE_MEMORY USE_CACHE_FILE_FOR_RERUN HOT_RESTART_*",
+                "No such file is read or written; HISTORY_FILE records every evaluation."
+            ),
+            Ignored("SOLUTION_FILE_FINAL", "The solution file is written at each improvement."),
+            Ignored("BB_MAX_BLOCK_SIZE", "Each call gets one point."),
+            Ignored("EVAL_USE_CACHE", "No point is evaluated twice."),
+            Ignored("REJECT_UNKNOWN_PARAMETERS", "An unknown keyword is always an error."),
+            Refused("BB_REDIRECTION", "Outputs are read from standard output only.", unless: true),
+            Refused(
+                "BB_INPUT_INCLUDE_SEED BB_INPUT_INCLUDE_TAG",
+                "The input file holds only the point.",
+                unless: false
+            ),
+            Refused("EVAL_SURROGATE_OPTIMIZATION OPT_ONLY_SGTE", "To optimise it, name it in BB_EXE.", unless: false),
+            Refused("H_MIN", "A point is feasible only when every constraint is at most 0.", unless: false),
+            Refused("STOP_IF_FEASIBLE STOP_IF_PHASE_ONE_SOLUTION", "F_TARGET INF stops when feasible.", unless: false),
+            Refused("DMULTIMADS_OPTIMIZATION MULTI_*", "A problem has one objective.", unless: false),
+            Refused(
+                "DISCO_MADS_OPTIMIZATION ROBUST_MADS USE_IBEX",
+                "It changes the objective or the constraints.",
+                unless: false
+            ),
+            Refused("LH_EVAL", "Use LH_SEARCH with MAX_BB_EVAL.", unless: false),
+            Refused("MAX_BLOCK_EVAL MAX_SIM_BB_EVAL", "Use MAX_BB_EVAL."),
+            Refused("PERIODIC_VARIABLE NEIGHBORS_EXE", "A variable is real, integer, binary or granular."),
+        ];
 
     private static long Seed(Entry entry) =>
         entry.Phrase is "-1" or "DIFF" ? Random.Shared.Next() : entry.Whole(entry.Word(), 0, MaxSeed);
 
-    private static TimeSpan? Duration(Entry entry) => entry.Real(entry.Word()) switch
-    {
-        < 0 => throw entry.Error("A time cannot be negative."),
-        > int.MaxValue => null,
-        var seconds => TimeSpan.FromSeconds(seconds),
-    };
+    private static TimeSpan? Duration(Entry entry) =>
+        entry.Real(entry.Word()) switch
+        {
+            < 0 => throw entry.Error("A time cannot be negative."),
+            > int.MaxValue => null,
+            var seconds => TimeSpan.FromSeconds(seconds),
+        };
 }

@@ -4,9 +4,10 @@ namespace SurrogateMads.Running;
 internal static class Lexer
 {
     /// <summary>The words of each line that has any, with the line's number.</summary>
-    public static IEnumerable<(int Line, string[] Words)> Split(string file, string[] lines) => lines
-        .Select((text, index) => (Line: index + 1, Words: Words(text, file, index + 1).ToArray()))
-        .Where(line => line.Words.Length > 0);
+    public static IEnumerable<(int Line, string[] Words)> Split(string file, string[] lines) =>
+        lines
+            .Select((text, index) => (Line: index + 1, Words: Words(text, file, index + 1).ToArray()))
+            .Where(line => line.Words.Length > 0);
 
     private static IEnumerable<string> Words(string text, string file, int line)
     {
@@ -30,11 +31,12 @@ internal static class Lexer
     }
 
     // Word processors replace straight quotes with the typographic ones of their language.
-    private static char[]? ClosingQuotes(char opening) => opening switch
-    {
-        '"' or '\'' => [opening],
-        '\u201C' or '\u201D' or '\u201E' => ['\u201C', '\u201D', '"'],
-        '\u2018' or '\u2019' => ['\u2019', '\''],
-        _ => null,
-    };
+    private static char[]? ClosingQuotes(char opening) =>
+        opening switch
+        {
+            '"' or '\'' => [opening],
+            '\u201C' or '\u201D' or '\u201E' => ['\u201C', '\u201D', '"'],
+            '\u2018' or '\u2019' => ['\u2019', '\''],
+            _ => null,
+        };
 }

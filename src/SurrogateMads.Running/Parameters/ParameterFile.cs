@@ -10,7 +10,8 @@ public static class ParameterFile
     public static RunPlan Read(string path, string? launchFolder = null)
     {
         string[] lines = ReadLines(path);
-        ILookup<Keyword, Entry> entries = Lexer.Split(path, lines)
+        ILookup<Keyword, Entry> entries = Lexer
+            .Split(path, lines)
             .Select(line => new Entry(path, line.Line, line.Words[0].ToUpperInvariant(), line.Words[1..]))
             .ToLookup(KeywordOf);
 
@@ -54,6 +55,7 @@ public static class ParameterFile
             : entry.Name is [not (>= 'A' and <= 'Z'), ..] ? " A keyword's values must all be on its line."
             : "";
         throw new ParameterFileException(
-            new(entry.File, entry.Line, $"{TextDecoder.Quote(entry.Name)} is not a keyword.{hint}"));
+            new(entry.File, entry.Line, $"{TextDecoder.Quote(entry.Name)} is not a keyword.{hint}")
+        );
     }
 }

@@ -15,7 +15,8 @@ internal sealed class PathRules(Draft draft, string parameterFile, string launch
     /// <summary>A file to read: in the problem folder, unless it exists only in the launch folder.</summary>
     public string Input(Entry entry, string name)
     {
-        string path = Path.GetFullPath(name, problemFolder), launched = Path.GetFullPath(name, launchFolder);
+        string path = Path.GetFullPath(name, problemFolder),
+            launched = Path.GetFullPath(name, launchFolder);
         if (!Path.Exists(path) && File.Exists(launched))
         {
             draft.Warn(entry, $"{name} is not in {problemFolder}, so the one in the launch folder is used.");
@@ -36,11 +37,11 @@ internal sealed class PathRules(Draft draft, string parameterFile, string launch
             return
             [
                 .. from line in Lexer.Split(path, TextDecoder.ReadLines(path))
-                   let source = new Entry(path, line.Line, entry.Name, line.Words)
-                   from word in line.Words
-                   let bare = word.Trim('(', ')', '[', ']', ',')
-                   where bare.Length > 0
-                   select (source, bare),
+                let source = new Entry(path, line.Line, entry.Name, line.Words)
+                from word in line.Words
+                let bare = word.Trim('(', ')', '[', ']', ',')
+                where bare.Length > 0
+                select (source, bare),
             ];
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -52,13 +53,14 @@ internal sealed class PathRules(Draft draft, string parameterFile, string launch
     /// <summary>A file to write, in the problem folder and with the seed in its name unless it is absolute.</summary>
     public string Output(Entry entry)
     {
-        string name = entry.Word(), path = Path.GetFullPath(name, problemFolder);
+        string name = entry.Word(),
+            path = Path.GetFullPath(name, problemFolder);
         if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
             throw entry.Error($"{path} is a folder, not a file.");
         if (draft.AddsSeedToNames && !Path.IsPathRooted(name))
             path = Path.ChangeExtension(path, $"{draft.Seed}{Path.GetExtension(path)}");
         return !Directory.Exists(Path.GetDirectoryName(path))
-            ? throw entry.Error($"The folder {Path.GetDirectoryName(path)} does not exist.")
+                ? throw entry.Error($"The folder {Path.GetDirectoryName(path)} does not exist.")
             : uses.TryAdd(path, $"the {entry.Name}") ? path
             : throw entry.Error($"Writing {path} would overwrite {uses[path]}.");
     }

@@ -29,11 +29,18 @@ internal sealed class StartPoints
         List<Point> starts = [];
         foreach (var (given, source) in points)
         {
-            starts.Add(
-            [
-                .. problem.Variables.Select((variable, i) => given[i] ?? (variable.IsFixed
-                    ? variable.Lower
-                    : throw source.Error($"Start point {starts.Count} has no value for {problem.NameOf(i)}."))),
+            starts.Add([
+                .. problem.Variables.Select(
+                    (variable, i) =>
+                        given[i]
+                        ?? (
+                            variable.IsFixed
+                                ? variable.Lower
+                                : throw source.Error(
+                                    $"Start point {starts.Count} has no value for {problem.NameOf(i)}."
+                                )
+                        )
+                ),
             ]);
             if (!problem.Allows(starts[^1]))
                 source.Blame(() => problem.StartingAt(starts));

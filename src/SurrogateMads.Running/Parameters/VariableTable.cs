@@ -5,7 +5,9 @@ namespace SurrogateMads.Running;
 /// <summary>Gathers the vector keywords, and combines them into the problem's variables.</summary>
 internal sealed class VariableTable
 {
-    private const double Real = 0, Integer = 1, Binary = 2;
+    private const double Real = 0,
+        Integer = 1,
+        Binary = 2;
 
     private readonly VectorSetting types;
 
@@ -41,8 +43,9 @@ internal sealed class VariableTable
 
     public void Fix(Draft draft, Entry entry)
     {
-        IEnumerable<int>? indices =
-            VectorForms.Words(entry) is [var word] ? VectorForms.Indices(entry, word, Dimension) : null;
+        IEnumerable<int>? indices = VectorForms.Words(entry) is [var word]
+            ? VectorForms.Indices(entry, word, Dimension)
+            : null;
         if (indices is null)
             Fixed.Read(draft, entry);
         foreach (int i in indices ?? [])
@@ -58,20 +61,24 @@ internal sealed class VariableTable
         double step = Step(i);
         Variable variable = Variable.Real();
         Blame(
-            () => variable =
-                step > 0 ? Variable.Granular(step, lower, upper, name) : Variable.Real(lower, upper, name),
-            Upper, Lower);
+            () => variable = step > 0 ? Variable.Granular(step, lower, upper, name) : Variable.Real(lower, upper, name),
+            Upper,
+            Lower
+        );
         if (Fixed[i] is { } value)
             return variable.Allows(value)
                 ? Variable.Fixed(value, name)
                 : throw Fixed.SourceOf(i)!.Error($"The bounds or the type of {name} do not allow {Format(value)}.");
         if (!variable.IsFixed)
             Blame(
-                () => variable = variable with
-                {
-                    InitialFrameSize = InitialFrame[i] ?? InitialMesh[i] * Math.Sqrt(Dimension),
-                },
-                InitialFrame, InitialMesh);
+                () =>
+                    variable = variable with
+                    {
+                        InitialFrameSize = InitialFrame[i] ?? InitialMesh[i] * Math.Sqrt(Dimension),
+                    },
+                InitialFrame,
+                InitialMesh
+            );
         return variable;
 
         void Blame(Action action, VectorSetting suspect, VectorSetting otherwise)
@@ -88,13 +95,14 @@ internal sealed class VariableTable
             ? (0, 1)
             : (Lower[i] ?? double.NegativeInfinity, Upper[i] ?? double.PositiveInfinity);
 
-    private double Step(int i) => (types[i] ?? Real, Granularity[i] ?? 0) switch
-    {
-        (Real, var step) => step,
-        (Binary, _) or (_, <= 1) => 1,
-        (_, var step) when double.IsInteger(step) => step,
-        (_, var step) => throw Granularity.SourceOf(i)!.Error($"x[{i}] is an integer, and {Format(step)} is not."),
-    };
+    private double Step(int i) =>
+        (types[i] ?? Real, Granularity[i] ?? 0) switch
+        {
+            (Real, var step) => step,
+            (Binary, _) or (_, <= 1) => 1,
+            (_, var step) when double.IsInteger(step) => step,
+            (_, var step) => throw Granularity.SourceOf(i)!.Error($"x[{i}] is an integer, and {Format(step)} is not."),
+        };
 
     /// <summary>A size, or with r in front a share of the variable's range.</summary>
     private double Size(Entry entry, int i, string word)
@@ -114,12 +122,13 @@ internal sealed class VariableTable
 
     private static double Number(Entry entry, int i, string word) => entry.Real(word);
 
-    private static double Type(Entry entry, int i, string word) => word.ToUpperInvariant() switch
-    {
-        "R" or "REAL" => Real,
-        "I" or "INT" or "INTEGER" => Integer,
-        "B" or "BIN" or "BINARY" => Binary,
-        "C" or "CAT" => throw entry.Error("Categorical variables are not supported."),
-        _ => throw entry.Error($"{TextDecoder.Quote(word)} is not an input type. Use R, I or B."),
-    };
+    private static double Type(Entry entry, int i, string word) =>
+        word.ToUpperInvariant() switch
+        {
+            "R" or "REAL" => Real,
+            "I" or "INT" or "INTEGER" => Integer,
+            "B" or "BIN" or "BINARY" => Binary,
+            "C" or "CAT" => throw entry.Error("Categorical variables are not supported."),
+            _ => throw entry.Error($"{TextDecoder.Quote(word)} is not an input type. Use R, I or B."),
+        };
 }

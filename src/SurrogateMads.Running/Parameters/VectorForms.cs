@@ -9,12 +9,17 @@ internal static class VectorForms
     public static string[] Words(Entry entry)
     {
         string text = string.Join(' ', entry.Values)
-            .Replace('[', '(').Replace(']', ')').Replace('\u2212', '-').Replace('\u2013', '-');
+            .Replace('[', '(')
+            .Replace(']', ')')
+            .Replace('\u2212', '-')
+            .Replace('\u2013', '-');
 
         // Within brackets the count of entries exposes a decimal comma. Elsewhere it stays, and fails as a number.
         if (text.Contains('('))
             text = text.Replace(',', ' ');
-        return text.Replace("(", " ( ").Replace(")", " ) ").Replace("*", " * ")
+        return text.Replace("(", " ( ")
+            .Replace(")", " ) ")
+            .Replace("*", " * ")
             .Split(' ', StringSplitOptions.RemoveEmptyEntries);
     }
 
@@ -26,11 +31,13 @@ internal static class VectorForms
             ["(", .. var list, ")"] when list.Length == dimension => list.Index(),
             ["(", .. var list, ")"] => throw entry.Error(
                 $"The vector has {list.Length} entries, and DIMENSION is {dimension}."
-                + (entry.Phrase.Contains(',') ? " A comma separates entries; the decimal mark is a point." : "")),
+                    + (entry.Phrase.Contains(',') ? " A comma separates entries; the decimal mark is a point." : "")
+            ),
             ["(", ..] => throw entry.Error("The vector must end with its closing bracket, on the same line."),
             [not "*"] or ["*", _] => Enumerable.Repeat(words[^1], dimension).Index(),
-            [var range, var word] when Indices(entry, range, dimension) is { } indices =>
-                indices.Select(index => (index, word)),
+            [var range, var word] when Indices(entry, range, dimension) is { } indices => indices.Select(index =>
+                (index, word)
+            ),
             _ => throw entry.Error("Write a vector as ( 1 2 3 ), as * 5 for all variables, or as 0-2 5 for some."),
         };
         return cells.Where(cell => !IsUnset(cell.Word));

@@ -41,10 +41,13 @@ internal sealed class VectorSetting(int dimension, Func<Entry, int, string, doub
         return this;
     }
 
-    private static bool IsNumeric(string word) =>
-        Numbers.Parse(word.TrimStart('r', 'R').Replace(',', '.')) is not null;
+    private static bool IsNumeric(string word) => Numbers.Parse(word.TrimStart('r', 'R').Replace(',', '.')) is not null;
 
-    private void Claim(Entry entry, bool isWhole) => first = first is not null && isWhole
-        ? throw entry.Error($"It is already set on line {first.Line}. A later line may only set indices, as in 0-2 5.")
-        : first ?? entry;
+    private void Claim(Entry entry, bool isWhole) =>
+        first =
+            first is not null && isWhole
+                ? throw entry.Error(
+                    $"It is already set on line {first.Line}. A later line may only set indices, as in 0-2 5."
+                )
+                : first ?? entry;
 }

@@ -24,9 +24,13 @@ internal static class Numbers
 
     /// <summary>The shortest text that reads back exactly. What fits a 64-bit integer has no exponent.</summary>
     public static string Format(double value) =>
-        double.IsInfinity(value) ? value > 0 ? "inf" : "-inf"
-        : double.IsInteger(value) && Math.Abs(value) < 9e18 ? ((long)value).ToString(CultureInfo.InvariantCulture)
-        : value.ToString(CultureInfo.InvariantCulture).Replace('E', 'e');
+        double.IsInfinity(value)
+            ? value > 0
+                ? "inf"
+                : "-inf"
+            : double.IsInteger(value) && Math.Abs(value) < 9e18
+                ? ((long)value).ToString(CultureInfo.InvariantCulture)
+                : value.ToString(CultureInfo.InvariantCulture).Replace('E', 'e');
 
     public static string Row(IEnumerable<double> values) => string.Join(' ', values.Select(Format));
 }

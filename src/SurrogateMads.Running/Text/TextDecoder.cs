@@ -29,12 +29,14 @@ internal static class TextDecoder
     }
 
     /// <summary>The text, with a line feed for every line end, and without invisible marks.</summary>
-    public static string Decode(byte[] bytes) => EncodingOf(bytes).GetString(bytes)
-        .Replace("\r\r\n", "\n", StringComparison.Ordinal)
-        .ReplaceLineEndings("\n")
-        .Replace("\uFEFF", "", StringComparison.Ordinal)
-        .Replace("\u200B", "", StringComparison.Ordinal)
-        .TrimEnd('\u001A');
+    public static string Decode(byte[] bytes) =>
+        EncodingOf(bytes)
+            .GetString(bytes)
+            .Replace("\r\r\n", "\n", StringComparison.Ordinal)
+            .ReplaceLineEndings("\n")
+            .Replace("\uFEFF", "", StringComparison.Ordinal)
+            .Replace("\u200B", "", StringComparison.Ordinal)
+            .TrimEnd('\u001A');
 
     /// <summary>Someone else's text, made fit for a message: short, on one line, with no terminal control.</summary>
     public static string Quote(string text, int length = 60)
@@ -44,13 +46,14 @@ internal static class TextDecoder
     }
 
     // Keywords and numbers are ASCII, so a zero byte beside the first one shows UTF-16 that has no mark.
-    private static Encoding EncodingOf(byte[] bytes) => bytes switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-        _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!,
-    };
+    private static Encoding EncodingOf(byte[] bytes) =>
+        bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!,
+        };
 }

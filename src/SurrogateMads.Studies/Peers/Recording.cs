@@ -5,40 +5,47 @@ namespace SurrogateMads.Studies;
 /// <summary>What is recorded for one problem: its reference values, and the hits of each run of each peer.</summary>
 internal sealed record Recording(double Start, double Best, OrderedDictionary<string, ImmutableArray<int?>[]> Hits)
 {
-    private const string NLopt = "NLopt 2.7.1", SciPy = "SciPy 1.10.1", Nomad = "NOMAD 4.5.1";
+    private const string NLopt = "NLopt 2.7.1",
+        SciPy = "SciPy 1.10.1",
+        Nomad = "NOMAD 4.5.1";
 
     /// <summary>A suite's recordings, by the problem's name.</summary>
     public static Dictionary<string, Recording> Load(string suite)
     {
-        using Stream json = typeof(Recording).Assembly.GetManifestResourceStream($"Peers.{suite}")
+        using Stream json =
+            typeof(Recording).Assembly.GetManifestResourceStream($"Peers.{suite}")
             ?? throw new InvalidOperationException($"No peers are recorded for the suite '{suite}'.");
         return JsonSerializer.Deserialize<Dictionary<string, Recording>>(json, JsonSerializerOptions.Web)!;
     }
 
     public static ImmutableArray<Peer> Peers(IEnumerable<TestProblem> problems, Dictionary<string, Recording> byName) =>
-    [
-        .. from problem in problems
-           from peer in byName[problem.Name].Hits
-           from hits in peer.Value
-           group new Score(problem.Name, problem.Problem.Dimension, hits) by peer.Key into scores
-           let about = About(scores.Key)
-           select new Peer(about.Version, about.Method, new(scores.Key, scores)),
-    ];
+        [
+            .. from problem in problems
+            from peer in byName[problem.Name].Hits
+            from hits in peer.Value
+            group new Score(problem.Name, problem.Problem.Dimension, hits) by peer.Key into scores
+            let about = About(scores.Key)
+            select new Peer(about.Version, about.Method, new(scores.Key, scores)),
+        ];
 
-    private static (string Version, string Method) About(string peer) => peer switch
-    {
-        "NOMAD" => (Nomad, "MADS with its default settings and seed 1"),
-        "NOMAD+surrogate" => (Nomad, "MADS with seed 1, sorting its points by the static surrogate"),
-        "SLSQP-FD" => (SciPy, "SQP on forward differences, with every difference counted"),
-        "dual-annealing" => (SciPy, "Generalised simulated annealing with local search"),
-        "COBYQA" => ("COBYQA 1.1.3", "Trust-region SQP on quadratic models, with bounded variables scaled by the box"),
-        "BOBYQA" => (NLopt, "Trust regions on quadratic models, within bounds"),
-        "COBYLA" => (NLopt, "Trust regions on linear models of the objective and the constraints"),
-        "Nelder-Mead" => (NLopt, "Simplex search"),
-        "Subplex" => (NLopt, "Simplex search on a sequence of subspaces"),
-        "DIRECT-L" => (NLopt, "Dividing rectangles, locally biased"),
-        "CMA-ES" => ("pycma 4.4.0", "An evolution strategy with covariance matrix adaptation"),
-        "PyBADS" => ("PyBADS", "Bayesian adaptive direct search, with its defaults for a deterministic function"),
-        _ => throw new InvalidOperationException($"The peer '{peer}' has no description."),
-    };
+    private static (string Version, string Method) About(string peer) =>
+        peer switch
+        {
+            "NOMAD" => (Nomad, "MADS with its default settings and seed 1"),
+            "NOMAD+surrogate" => (Nomad, "MADS with seed 1, sorting its points by the static surrogate"),
+            "SLSQP-FD" => (SciPy, "SQP on forward differences, with every difference counted"),
+            "dual-annealing" => (SciPy, "Generalised simulated annealing with local search"),
+            "COBYQA" => (
+                "COBYQA 1.1.3",
+                "Trust-region SQP on quadratic models, with bounded variables scaled by the box"
+            ),
+            "BOBYQA" => (NLopt, "Trust regions on quadratic models, within bounds"),
+            "COBYLA" => (NLopt, "Trust regions on linear models of the objective and the constraints"),
+            "Nelder-Mead" => (NLopt, "Simplex search"),
+            "Subplex" => (NLopt, "Simplex search on a sequence of subspaces"),
+            "DIRECT-L" => (NLopt, "Dividing rectangles, locally biased"),
+            "CMA-ES" => ("pycma 4.4.0", "An evolution strategy with covariance matrix adaptation"),
+            "PyBADS" => ("PyBADS", "Bayesian adaptive direct search, with its defaults for a deterministic function"),
+            _ => throw new InvalidOperationException($"The peer '{peer}' has no description."),
+        };
 }

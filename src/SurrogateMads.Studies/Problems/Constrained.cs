@@ -10,40 +10,42 @@ namespace SurrogateMads.Studies;
 internal static class Constrained
 {
     public static IEnumerable<TestProblem> Problems() =>
-    [
-        Define("G2", G2, Filled(10, 5), [0], [10]),
-        Define("MAD6", Mad6, [0.5, 1, 1.5, 2, 2.5], [-Inf], [Inf]),
-        Define("PENTAGON", Pentagon, [-1, 0, 0, -1, 1, 1], [-Inf], [Inf]),
-        Define("SNAKE", Snake, [0, -10], [-Inf], [Inf]),
-        Define("HS19", Hs19, [20.1, 5.84], [13, 0], [100]),
-        Define("HS24", Hs24, [1, 0.5], [0], [Inf]),
-        Define("HS34", Hs34, [0, 1.05, 2.9], [0], [100, 100, 10]),
-        Define("HS36", Hs36, Filled(3, 10), [0], [20, 11, 42]),
-        Define("HS37", Hs37, Filled(3, 10), [0], [42]),
-        Define("HS64", Hs64, Filled(3, 1), [1e-5], [Inf]),
-        Define("HS66", Hs66, [0, 1.05, 2.9], [0], [100, 100, 10]),
-        Define("HS72", Hs72, Filled(4, 1), [0.001], [4e5, 3e5, 2e5, 1e5]),
-        Define("HS73", Hs73, Filled(3, 1), [0], [Inf]),
-        Define("HS83", Hs83, [78, 33, 27, 27, 27], [78, 33, 27, 27, 27], [102, 45, 45, 45, 45]),
-        Define("HS86", Hs86, [0, 0, 0, 0, 1], [0], [Inf]),
-        Define("HS93", Hs93, [5.54, 4.4, 12.02, 11.82, 0.702, 0.852], [0], [Inf]),
-        Geometric("HS101", -0.25),
-        Geometric("HS102", 0.125),
-        Geometric("HS103", 0.5),
-        Define("HS104", Hs104, [6, 3, 0.4, 0.2, 6, 6, 1, 0.5], [0.1], [10]),
-        Define(
-            "HS105",
-            Hs105,
-            [0.1, 0.2, 100, 130, 175, 11.2, 13.2, 15.8],
-            [0.001, 0.001, 100, 130, 170, 5, 5, 5],
-            [0.499, 0.499, 180, 210, 240, 25, 25, 25]),
-        Define(
-            "HS114",
-            Hs114,
-            [1745, 12000, 110, 3048, 92.8, 3.6, 145],
-            [1e-5, 1e-5, 1e-5, 1e-5, 90, 1.2, 145],
-            [2000, 16000, 120, 5000, 95, 4, 162]),
-    ];
+        [
+            Define("G2", G2, Filled(10, 5), [0], [10]),
+            Define("MAD6", Mad6, [0.5, 1, 1.5, 2, 2.5], [-Inf], [Inf]),
+            Define("PENTAGON", Pentagon, [-1, 0, 0, -1, 1, 1], [-Inf], [Inf]),
+            Define("SNAKE", Snake, [0, -10], [-Inf], [Inf]),
+            Define("HS19", Hs19, [20.1, 5.84], [13, 0], [100]),
+            Define("HS24", Hs24, [1, 0.5], [0], [Inf]),
+            Define("HS34", Hs34, [0, 1.05, 2.9], [0], [100, 100, 10]),
+            Define("HS36", Hs36, Filled(3, 10), [0], [20, 11, 42]),
+            Define("HS37", Hs37, Filled(3, 10), [0], [42]),
+            Define("HS64", Hs64, Filled(3, 1), [1e-5], [Inf]),
+            Define("HS66", Hs66, [0, 1.05, 2.9], [0], [100, 100, 10]),
+            Define("HS72", Hs72, Filled(4, 1), [0.001], [4e5, 3e5, 2e5, 1e5]),
+            Define("HS73", Hs73, Filled(3, 1), [0], [Inf]),
+            Define("HS83", Hs83, [78, 33, 27, 27, 27], [78, 33, 27, 27, 27], [102, 45, 45, 45, 45]),
+            Define("HS86", Hs86, [0, 0, 0, 0, 1], [0], [Inf]),
+            Define("HS93", Hs93, [5.54, 4.4, 12.02, 11.82, 0.702, 0.852], [0], [Inf]),
+            Geometric("HS101", -0.25),
+            Geometric("HS102", 0.125),
+            Geometric("HS103", 0.5),
+            Define("HS104", Hs104, [6, 3, 0.4, 0.2, 6, 6, 1, 0.5], [0.1], [10]),
+            Define(
+                "HS105",
+                Hs105,
+                [0.1, 0.2, 100, 130, 175, 11.2, 13.2, 15.8],
+                [0.001, 0.001, 100, 130, 170, 5, 5, 5],
+                [0.499, 0.499, 180, 210, 240, 25, 25, 25]
+            ),
+            Define(
+                "HS114",
+                Hs114,
+                [1745, 12000, 110, 3048, 92.8, 3.6, 145],
+                [1e-5, 1e-5, 1e-5, 1e-5, 90, 1.2, 145],
+                [2000, 16000, 120, 5000, 95, 4, 162]
+            ),
+        ];
 
     private static TestProblem Geometric(string name, double exponent) =>
         Define(name, x => Hs101To103(x, exponent), Filled(7, 6), [.. Filled(6, 0.1), 0.01], [10]);

@@ -11,7 +11,12 @@ internal static class Formulas
 
     /// <summary>A problem whose formula gives the objective and then each constraint.</summary>
     public static TestProblem Define(
-        string name, Func<OneBased, double[]> formula, Point start, Point lower, Point upper)
+        string name,
+        Func<OneBased, double[]> formula,
+        Point start,
+        Point lower,
+        Point upper
+    )
     {
         int constraints = formula(new(start)).Length - 1;
         Problem problem = Problem.Within(Spread(lower), Spread(upper), constraints).StartingAt(start);
@@ -22,15 +27,16 @@ internal static class Formulas
     }
 
     /// <summary>The formula as a blackbox that fails outside the bounds and where an output is not finite.</summary>
-    public static Func<Point, Outcome> Blackbox(Problem problem, Func<OneBased, double[]> formula) => x =>
-    {
-        if (x.Count != problem.Dimension)
-            throw new ArgumentException($"The point has {x.Count} coordinates, not {problem.Dimension}.");
-        for (int i = 0; i < x.Count; i++)
-            if (!problem.Variables[i].Allows(x[i]))
-                return new Outcome.Failure("The point is outside the bounds.");
-        return Finite(formula(new(x)));
-    };
+    public static Func<Point, Outcome> Blackbox(Problem problem, Func<OneBased, double[]> formula) =>
+        x =>
+        {
+            if (x.Count != problem.Dimension)
+                throw new ArgumentException($"The point has {x.Count} coordinates, not {problem.Dimension}.");
+            for (int i = 0; i < x.Count; i++)
+                if (!problem.Variables[i].Allows(x[i]))
+                    return new Outcome.Failure("The point is outside the bounds.");
+            return Finite(formula(new(x)));
+        };
 
     public static Outcome Finite(double[] outputs) =>
         Array.TrueForAll(outputs, double.IsFinite)

@@ -25,7 +25,8 @@ internal static class MoreWild
         new("brown", Residuals.BrownAlmostLinear, Filled(10, 0.5), IsClipped: true),
         new("osborne1", Residuals.Osborne1, [0.5, 1.5, 1, 0.01, 0.02], IsClipped: true),
         .. NearAndFar(
-            new("osborne2", Residuals.Osborne2, [1.3, 0.65, 0.65, 0.7, 0.6, 3, 5, 7, 2, 4.5, 5.5], IsClipped: true)),
+            new("osborne2", Residuals.Osborne2, [1.3, 0.65, 0.65, 0.7, 0.6, 3, 5, 7, 2, 4.5, 5.5], IsClipped: true)
+        ),
         .. Sizes(8, 10, 11, 12).Select(n => new Instance("bdqrtic", Residuals.Bdqrtic, Filled(n, 1))),
         .. Sizes(5, 6, 8).Select(n => new Instance("cube", Residuals.Cube, Filled(n, 0.5))),
         .. NearAndFar(Mancino(5)),
@@ -37,8 +38,10 @@ internal static class MoreWild
     public static IEnumerable<TestProblem> Smooth() =>
         Instances.Select(instance => instance.Minimising(x => instance.Function(x).Sum(Square)));
 
-    public static IEnumerable<TestProblem> Nonsmooth() => Instances.Select(instance =>
-        instance.Minimising(x => instance.Function(instance.IsClipped ? NonNegative(x) : x).Sum(double.Abs)));
+    public static IEnumerable<TestProblem> Nonsmooth() =>
+        Instances.Select(instance =>
+            instance.Minimising(x => instance.Function(instance.IsClipped ? NonNegative(x) : x).Sum(double.Abs))
+        );
 
     private static OneBased NonNegative(OneBased x) => new(Point.Of(Terms(1, x.Count, i => Math.Max(x[i], 0))));
 
@@ -55,7 +58,12 @@ internal static class MoreWild
 
     // The piecewise-smooth form of a clipped instance is taken at max(x, 0), as the paper defines it.
     private sealed record Instance(
-        string Family, Func<OneBased, double[]> Function, Point Start, bool IsClipped = false, string Suffix = "")
+        string Family,
+        Func<OneBased, double[]> Function,
+        Point Start,
+        bool IsClipped = false,
+        string Suffix = ""
+    )
     {
         public TestProblem Minimising(Func<OneBased, double> objective) =>
             Define($"{Family}-{Start.Count}{Suffix}", x => [objective(x)], Start, [-Inf], [Inf]);

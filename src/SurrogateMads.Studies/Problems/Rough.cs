@@ -5,7 +5,8 @@ namespace SurrogateMads.Studies;
 /// <summary>Clean problems with a simulator's flaws. Each flaw is a function of the point, so runs repeat.</summary>
 internal static class Rough
 {
-    private const double NoiseLevel = 2e-3, FailureRate = 0.2;
+    private const double NoiseLevel = 2e-3,
+        FailureRate = 0.2;
 
     private enum Flaw
     {
@@ -15,7 +16,9 @@ internal static class Rough
     }
 
     public static IEnumerable<TestProblem> Problems() =>
-        MoreWild.Smooth().Where((_, i) => i % 3 == 0)
+        MoreWild
+            .Smooth()
+            .Where((_, i) => i % 3 == 0)
             .Concat(Constrained.Problems().Where((_, i) => i % 2 == 1))
             .Select((clean, i) => Roughen(clean, (Flaw)(i % 3)));
 
@@ -26,7 +29,8 @@ internal static class Rough
         const string Exact = "E766";
         string seven = value.ToString("E6", InvariantCulture);
         int exponent = seven.IndexOf('E', StringComparison.Ordinal);
-        bool tiesDown = exponent > 0
+        bool tiesDown =
+            exponent > 0
             && seven[exponent - 1] == '5'
             && int.IsEvenInteger(seven[exponent - 2] - '0')
             && double.Parse(seven, InvariantCulture) == value
@@ -38,7 +42,8 @@ internal static class Rough
     /// <summary>A hash of the coordinates' bits, uniform on [0, 1).</summary>
     public static double Hash(Point x)
     {
-        const ulong Multiplier = 6364136223846793005, Increment = 1442695040888963407;
+        const ulong Multiplier = 6364136223846793005,
+            Increment = 1442695040888963407;
         ulong hash = 0;
         foreach (double coordinate in x.Span)
         {
@@ -51,15 +56,21 @@ internal static class Rough
         return Math.ScaleB(unchecked(hash * Multiplier) >> 11, -53);
     }
 
-    private static TestProblem Roughen(TestProblem clean, Flaw flaw) => clean with
-    {
-        Name = $"{clean.Name}+{flaw.ToString().ToLowerInvariant()}",
-        Blackbox = x => clean.Blackbox(x) switch
+    private static TestProblem Roughen(TestProblem clean, Flaw flaw) =>
+        clean with
         {
-            Outcome.Success(var values) => Print(values.ToArray(), x, IsStart(clean.Problem, x) ? Flaw.Digits : flaw),
-            var failure => failure,
-        },
-    };
+            Name = $"{clean.Name}+{flaw.ToString().ToLowerInvariant()}",
+            Blackbox = x =>
+                clean.Blackbox(x) switch
+                {
+                    Outcome.Success(var values) => Print(
+                        values.ToArray(),
+                        x,
+                        IsStart(clean.Problem, x) ? Flaw.Digits : flaw
+                    ),
+                    var failure => failure,
+                },
+        };
 
     private static Outcome Print(double[] outputs, Point x, Flaw flaw)
     {

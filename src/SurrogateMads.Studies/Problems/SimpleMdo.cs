@@ -31,8 +31,11 @@ public static class SimpleMdo
     private static double Solve(OneBased x, double tolerance, int passes)
     {
         int half = x.Count / 2;
-        double firstLoad = Sum(2, half, Link, from: Square(x[1] - 1)), secondLoad = Sum(half + 1, x.Count, Link);
-        double first = 0, second = 0, change = Inf;
+        double firstLoad = Sum(2, half, Link, from: Square(x[1] - 1)),
+            secondLoad = Sum(half + 1, x.Count, Link);
+        double first = 0,
+            second = 0,
+            change = Inf;
 
         // A NaN change also ends the iteration, and fails the evaluation.
         while (passes-- > 0 && change >= tolerance)
@@ -49,9 +52,16 @@ public static class SimpleMdo
     }
 
     /// <summary>Hundredths within the bounds, from the linear congruential generator of the recorded runs.</summary>
-    private static Point Scattered(int dimension, uint state) => Point.Of(Terms(1, dimension, _ =>
-    {
-        state = unchecked(state * 1664525 + 1013904223);
-        return (state >> 8) % 20001 / 100.0 - Bound;
-    }));
+    private static Point Scattered(int dimension, uint state) =>
+        Point.Of(
+            Terms(
+                1,
+                dimension,
+                _ =>
+                {
+                    state = unchecked(state * 1664525 + 1013904223);
+                    return (state >> 8) % 20001 / 100.0 - Bound;
+                }
+            )
+        );
 }

@@ -19,7 +19,8 @@ public sealed class PerformanceProfile
     {
         int level = Scoring.Level(tolerance);
         Scorecard[] cards = [.. solvers];
-        var fewest = cards.SelectMany(card => card.Scores)
+        var fewest = cards
+            .SelectMany(card => card.Scores)
             .GroupBy(score => score.Problem)
             .ToDictionary(runs => runs.Key, runs => runs.Min(score => score.Hits[level]));
         return [.. cards.Select(card => new PerformanceProfile(card.Solver, card.Scores.Select(Ratio)))];

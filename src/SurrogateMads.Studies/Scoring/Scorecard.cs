@@ -32,9 +32,12 @@ public sealed class Scorecard
     }
 
     /// <summary>The scores of whichever solver has the greatest area on each problem, taken separately.</summary>
-    internal static Scorecard BestOnEachProblem(string name, IEnumerable<Scorecard> solvers) => new(
-        name,
-        solvers.SelectMany(solver => solver.Scores.GroupBy(score => score.Problem))
-            .GroupBy(runs => runs.Key)
-            .SelectMany(rivals => rivals.MaxBy(runs => runs.Average(score => score.Area))!));
+    internal static Scorecard BestOnEachProblem(string name, IEnumerable<Scorecard> solvers) =>
+        new(
+            name,
+            solvers
+                .SelectMany(solver => solver.Scores.GroupBy(score => score.Problem))
+                .GroupBy(runs => runs.Key)
+                .SelectMany(rivals => rivals.MaxBy(runs => runs.Average(score => score.Area))!)
+        );
 }

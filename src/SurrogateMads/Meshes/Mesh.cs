@@ -22,11 +22,13 @@ public sealed class Mesh
     {
         (this.problem, this.rule, InitialFrame, this.centre) = (problem, rule, initialFrame, centre);
         this.levels = new int[levels.Length];
-        double[] frame = new double[levels.Length], step = new double[levels.Length];
+        double[] frame = new double[levels.Length],
+            step = new double[levels.Length];
         IsFinest = true;
         foreach (int i in problem.Free)
         {
-            double grain = problem.Variables[i].Granularity, first = initialFrame[i];
+            double grain = problem.Variables[i].Granularity,
+                first = initialFrame[i];
             double finest = Resolution * Math.Max(first, Math.Abs(centre[i]));
             int lowest = Math.ILogB(Math.Max(grain, finest) / first);
             int level = this.levels[i] = Math.Max(levels[i], lowest);
@@ -55,22 +57,35 @@ public sealed class Mesh
     /// <summary>Whether no frame can shrink further, because of granularity or the precision of doubles.</summary>
     public bool IsFinest { get; }
 
-    /// <summary>The point nearest to <paramref name="x"/> on the mesh through <paramref name="anchor"/>, or on a bound.</summary>
+    /// <summary>
+    /// The mesh sizes that the papers' rule gives for this frame, which a user's limit on them refers to.
+    /// </summary>
+    internal Point PlainStep =>
+        rule.Fineness == 0 ? Step : new Mesh(problem, rule with { Fineness = 0 }, InitialFrame, levels, centre).Step;
+
+    /// <summary>
+    /// The point nearest to <paramref name="x"/> on the mesh through <paramref name="anchor"/>, or on a bound.
+    /// </summary>
     /// <exception cref="ArgumentException">A point has the wrong number of coordinates.</exception>
     public Point Project(Point x, Point anchor)
     {
         RequireDimension(x, anchor);
-        return Point.Own(Vec.Of(x.Count, i =>
-        {
-            Variable variable = problem.Variables[i];
-            if (x[i] <= variable.Lower || x[i] >= variable.Upper || variable.IsFixed)
-                return Math.Clamp(x[i], variable.Lower, variable.Upper) + 0.0;
+        return Point.Own(
+            Vec.Of(
+                x.Count,
+                i =>
+                {
+                    Variable variable = problem.Variables[i];
+                    if (x[i] <= variable.Lower || x[i] >= variable.Upper || variable.IsFixed)
+                        return Math.Clamp(x[i], variable.Lower, variable.Upper) + 0.0;
 
-            double nearest = anchor[i] + Step[i] * Math.Round((x[i] - anchor[i]) / Step[i]);
-            return AreAlike(i, nearest, variable.Lower) ? variable.Lower
-                : AreAlike(i, nearest, variable.Upper) ? variable.Upper
-                : variable.Nearest(nearest);
-        }));
+                    double nearest = anchor[i] + Step[i] * Math.Round((x[i] - anchor[i]) / Step[i]);
+                    return AreAlike(i, nearest, variable.Lower) ? variable.Lower
+                        : AreAlike(i, nearest, variable.Upper) ? variable.Upper
+                        : variable.Nearest(nearest);
+                }
+            )
+        );
     }
 
     /// <summary>
@@ -81,12 +96,16 @@ public sealed class Mesh
     public bool Contains(Point x, Point anchor)
     {
         RequireDimension(x, anchor);
-        return problem.Variables.Index().All(pair =>
-        {
-            var (i, variable) = pair;
-            double offset = Math.Abs(Math.IEEERemainder(x[i] - anchor[i], Step[i]));
-            return x[i] == variable.Lower || x[i] == variable.Upper || offset <= 1e-6 * Step[i] + Rounding(x[i], anchor[i]);
-        });
+        return problem
+            .Variables.Index()
+            .All(pair =>
+            {
+                var (i, variable) = pair;
+                double offset = Math.Abs(Math.IEEERemainder(x[i] - anchor[i], Step[i]));
+                return x[i] == variable.Lower
+                    || x[i] == variable.Upper
+                    || offset <= 1e-6 * Step[i] + Rounding(x[i], anchor[i]);
+            });
     }
 
     /// <summary>The first mesh of a run that starts at <paramref name="start"/>.</summary>
@@ -127,7 +146,8 @@ public sealed class Mesh
 
     private bool AreAlike(int variable, double a, double b) => Math.Abs(a - b) <= Rounding(a, InitialFrame[variable]);
 
-    private static double Rounding(double x, double anchor) => Resolution / 16 * Math.Max(Math.Abs(x), Math.Abs(anchor));
+    private static double Rounding(double x, double anchor) =>
+        Resolution / 16 * Math.Max(Math.Abs(x), Math.Abs(anchor));
 
     private Mesh With(Func<int, int> level, Point newCentre) =>
         new(problem, rule, InitialFrame, [.. Enumerable.Range(0, levels.Length).Select(level)], newCentre);

@@ -2,10 +2,12 @@ using static System.FormattableString;
 
 namespace SurrogateMads;
 
-/// <summary>How the mesh and the frame start, and how they follow each iteration. Immutable, and compared by value.</summary>
+/// <summary>
+/// How the mesh and the frame start, and how they follow each iteration. Immutable, and compared by value.
+/// </summary>
 /// <remarks>
-/// Variable i has the frame size Δᵢ = Δ⁰ᵢ 2^rᵢ and the mesh size δᵢ = Δᵢ 2^(min(rᵢ, 0) - <see cref="Fineness"/>). A failed
-/// iteration lowers every rᵢ, and a success raises some.
+/// Variable i has the frame size Δᵢ = Δ⁰ᵢ 2^rᵢ and the mesh size δᵢ = Δᵢ 2^(min(rᵢ, 0) - <see cref="Fineness"/>). A
+/// failed iteration lowers every rᵢ, and a success raises some.
 /// </remarks>
 public sealed record MeshRule
 {
@@ -17,20 +19,23 @@ public sealed record MeshRule
     public int Fineness
     {
         get;
-        init => field = value is >= 0 and <= 44
-            ? value
-            : throw new ArgumentException($"A mesh's fineness must be from 0 to 44, not {value}.");
+        init =>
+            field = value is >= 0 and <= 44
+                ? value
+                : throw new ArgumentException($"A mesh's fineness must be from 0 to 44, not {value}.");
     }
 
     /// <summary>
-    /// A success doubles the frame of each variable that moved by more than this share of it. At 0, every frame doubles.
+    /// A success doubles the frame of each variable that moved by more than this share of it. At 0, every frame
+    /// doubles.
     /// </summary>
     /// <exception cref="ArgumentException">It is not from 0 to 1.</exception>
     public double Anisotropy
     {
         get;
-        init => field = value is >= 0 and <= 1
-            ? value
-            : throw new ArgumentException(Invariant($"A mesh's anisotropy must be from 0 to 1, not {value}."));
+        init =>
+            field = value is >= 0 and <= 1
+                ? value
+                : throw new ArgumentException(Invariant($"A mesh's anisotropy must be from 0 to 1, not {value}."));
     } = 0.1;
 }

@@ -1,14 +1,19 @@
 namespace SurrogateMads;
 
-/// <summary>Whether points determine a quadratic model, by the definitions of Audet and Côté-Massicotte (2019).</summary>
+/// <summary>
+/// Whether points determine a quadratic model, by the definitions of Audet and Côté-Massicotte (2019).
+/// </summary>
 /// <remarks>
 /// Rank is judged with each coordinate scaled to [-1, 1], so units do not matter. Points that are not finite, or differ
 /// in length, throw <see cref="ArgumentException"/>.
 /// </remarks>
 public static class Poisedness
 {
-    /// <summary>Definition 1: there are at least (n + 1)(n + 2)/2 points, and no quadratic but 0 vanishes on all.</summary>
-    public static bool ForRegression(IEnumerable<Point> points) => QuadraticSystems.Regression(Mapped(points)) is not null;
+    /// <summary>
+    /// Definition 1: there are at least (n + 1)(n + 2)/2 points, and no quadratic but 0 vanishes on all.
+    /// </summary>
+    public static bool ForRegression(IEnumerable<Point> points) =>
+        QuadraticSystems.Regression(Mapped(points)) is not null;
 
     /// <summary>
     /// Definition 2: there are more than n + 1 points and fewer than (n + 1)(n + 2)/2, and any values on them have

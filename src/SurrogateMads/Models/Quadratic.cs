@@ -18,7 +18,9 @@ internal sealed record Quadratic(double Constant, double[] Slope, double[][] Hes
         return basis;
     }
 
-    /// <summary>The dot products of the points' second-degree basis terms, in O(n) each: (x·y)²/2 - Σ xᵢ²yᵢ²/4.</summary>
+    /// <summary>
+    /// The dot products of the points' second-degree basis terms, in O(n) each: (x·y)²/2 - Σ xᵢ²yᵢ²/4.
+    /// </summary>
     public static double[][] CurvatureGram(double[][] points)
     {
         double[][] squares = Array.ConvertAll(points, x => Array.ConvertAll(x, c => c * c));
@@ -34,21 +36,31 @@ internal sealed record Quadratic(double Constant, double[] Slope, double[][] Hes
     }
 
     /// <summary>From the coefficients of <see cref="Basis"/>.</summary>
-    public static Quadratic FromBasis(double[] coefficients, int n) => new(
-        coefficients[0],
-        coefficients[1..(n + 1)],
-        Vec.Rows(n, i => Vec.Of(n, j => coefficients[n + 1 + Math.Max(i, j) * (Math.Max(i, j) + 1) / 2 + Math.Min(i, j)])));
+    public static Quadratic FromBasis(double[] coefficients, int n) =>
+        new(
+            coefficients[0],
+            coefficients[1..(n + 1)],
+            Vec.Rows(
+                n,
+                i => Vec.Of(n, j => coefficients[n + 1 + Math.Max(i, j) * (Math.Max(i, j) + 1) / 2 + Math.Min(i, j)])
+            )
+        );
 
     /// <summary>From the linear coefficients, and weights on the points' second-degree basis terms.</summary>
-    public static Quadratic FromPoints(double[] linear, double[][] points, double[] weights) => new(
-        linear[0],
-        linear[1..],
-        Vec.Rows(linear.Length - 1, i =>
-        {
-            double[] row = points.Combine(Vec.Of(points.Length, k => weights[k] * points[k][i]));
-            row[i] /= 2;
-            return row;
-        }));
+    public static Quadratic FromPoints(double[] linear, double[][] points, double[] weights) =>
+        new(
+            linear[0],
+            linear[1..],
+            Vec.Rows(
+                linear.Length - 1,
+                i =>
+                {
+                    double[] row = points.Combine(Vec.Of(points.Length, k => weights[k] * points[k][i]));
+                    row[i] /= 2;
+                    return row;
+                }
+            )
+        );
 
     public double At(double[] x) => Constant + Slope.Dot(x) + x.Dot(Hessian.Apply(x)) / 2;
 

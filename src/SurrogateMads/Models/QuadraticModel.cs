@@ -9,7 +9,9 @@ public enum QuadraticCase
     /// <summary>Case II: more points than coefficients, and poised. The fit is by least squares.</summary>
     Regression,
 
-    /// <summary>Case III: fewer points than coefficients, and poised. It interpolates with the least curvature.</summary>
+    /// <summary>
+    /// Case III: fewer points than coefficients, and poised. It interpolates with the least curvature.
+    /// </summary>
     MinimumFrobeniusNorm,
 
     /// <summary>Case IV: not poised. Of the least-squares fits, it has the least norm.</summary>
@@ -19,7 +21,9 @@ public enum QuadraticCase
     Linear,
 }
 
-/// <summary>A quadratic for each output, by interpolation, regression or minimum Frobenius norm, as the points allow.</summary>
+/// <summary>
+/// A quadratic for each output, by interpolation, regression or minimum Frobenius norm, as the points allow.
+/// </summary>
 /// <remarks>
 /// Norms are measured with each input scaled to [-1, 1] and each output centred, so the fit depends on no unit.
 /// The outputs share one factorisation.
@@ -41,12 +45,15 @@ public sealed class QuadraticFit : IPredictor
     {
         box = new(samples.X);
         (Case, var solve) = Factor(box.Map(samples.X));
-        outputs = Array.ConvertAll(samples.Y.Transposed(), values =>
-        {
-            double mean = values.Sum(value => value / values.Length);
-            Quadratic centred = solve(Array.ConvertAll(values, value => value - mean));
-            return centred with { Constant = centred.Constant + mean };
-        });
+        outputs = Array.ConvertAll(
+            samples.Y.Transposed(),
+            values =>
+            {
+                double mean = values.Sum(value => value / values.Length);
+                Quadratic centred = solve(Array.ConvertAll(values, value => value - mean));
+                return centred with { Constant = centred.Constant + mean };
+            }
+        );
     }
 
     /// <summary>Which case applied.</summary>
@@ -68,11 +75,14 @@ public sealed class QuadraticFit : IPredictor
     internal double[][] Gradients(ReadOnlySpan<double> x)
     {
         double[] mapped = box.Map(x);
-        return Array.ConvertAll(outputs, quadratic =>
-        {
-            double[] gradient = quadratic.GradientAt(mapped);
-            return Vec.Of(gradient.Length, i => gradient[i] * box.Factors[i]);
-        });
+        return Array.ConvertAll(
+            outputs,
+            quadratic =>
+            {
+                double[] gradient = quadratic.GradientAt(mapped);
+                return Vec.Of(gradient.Length, i => gradient[i] * box.Factors[i]);
+            }
+        );
     }
 
     private static (QuadraticCase, Func<double[], Quadratic>) Factor(double[][] points)

@@ -16,22 +16,30 @@ internal static class QuadraticSystems
     public static Func<double[], Quadratic>? Regression(double[][] points)
     {
         int n = points[0].Length;
-        return points.Length >= Quadratic.Terms(n)
+        return
+            points.Length >= Quadratic.Terms(n)
             && Orthogonalization.Of(Array.ConvertAll(points, Quadratic.Basis).Transposed(), ColumnTolerance) is { } span
-                ? values => Quadratic.FromBasis(span.LeastSquares(values), n)
-                : null;
+            ? values => Quadratic.FromBasis(span.LeastSquares(values), n)
+            : null;
     }
 
     /// <summary>The interpolant with the least curvature; null unless F(ρ, Y) of equation (7) is nonsingular.</summary>
     public static Func<double[], Quadratic>? MinimumFrobeniusNorm(double[][] points)
     {
-        if (Orthogonalization.Of([Vec.Filled(points.Length, 1), .. points.Transposed()], ColumnTolerance) is not { } linear)
+        if (
+            Orthogonalization.Of([Vec.Filled(points.Length, 1), .. points.Transposed()], ColumnTolerance)
+            is not { } linear
+        )
             return null;
 
-        // With P the projection off the linear columns, F is nonsingular exactly when PKP + (I - P) is positive definite.
+        // With P the projection off the linear columns, F is nonsingular exactly when PKP + (I - P) is positive
+        // definite.
         double[][] gram = Quadratic.CurvatureGram(points);
         double size = Diagonal(gram).Max();
-        double[][] projected = Array.ConvertAll(Array.ConvertAll(gram, row => linear.Split(row).Outside).Transposed(), row => linear.Split(row).Outside);
+        double[][] projected = Array.ConvertAll(
+            Array.ConvertAll(gram, row => linear.Split(row).Outside).Transposed(),
+            row => linear.Split(row).Outside
+        );
         foreach (double[] column in linear.Basis)
             for (int i = 0; i < points.Length; i++)
                 projected[i].AddScaled(column, size * column[i]);
@@ -45,10 +53,14 @@ internal static class QuadraticSystems
         };
     }
 
-    /// <summary>Of the least-squares fits, the one whose coefficients have the least norm. It exists for any points.</summary>
+    /// <summary>
+    /// Of the least-squares fits, the one whose coefficients have the least norm. It exists for any points.
+    /// </summary>
     public static Func<double[], Quadratic> LeastNorm(double[][] points, bool isCurved)
     {
-        double[][] gram = isCurved ? Quadratic.CurvatureGram(points) : Vec.Rows(points.Length, _ => new double[points.Length]);
+        double[][] gram = isCurved
+            ? Quadratic.CurvatureGram(points)
+            : Vec.Rows(points.Length, _ => new double[points.Length]);
         for (int a = 0; a < points.Length; a++)
             for (int b = 0; b < points.Length; b++)
                 gram[a][b] += 1 + points[a].Dot(points[b]);
@@ -61,7 +73,11 @@ internal static class QuadraticSystems
         return values =>
         {
             double[] weights = factor.Unwhiten(span.LeastSquares(values));
-            return Quadratic.FromPoints([weights.Sum(), .. pivots.Combine(weights)], pivots, weights.Times(isCurved ? 1 : 0));
+            return Quadratic.FromPoints(
+                [weights.Sum(), .. pivots.Combine(weights)],
+                pivots,
+                weights.Times(isCurved ? 1 : 0)
+            );
         };
     }
 

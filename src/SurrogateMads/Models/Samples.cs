@@ -1,6 +1,8 @@
 namespace SurrogateMads;
 
-/// <summary>What a model is fitted to: points, and one or more outputs at each. By convention the objective comes first.</summary>
+/// <summary>
+/// What a model is fitted to: points, and one or more outputs at each. By convention the objective comes first.
+/// </summary>
 /// <remarks>Immutable, and checked at construction.</remarks>
 public sealed class Samples
 {
@@ -16,9 +18,7 @@ public sealed class Samples
     /// <summary>Samples with one output at each point.</summary>
     /// <exception cref="ArgumentException">There is no point, lengths differ, or a number is not finite.</exception>
     public Samples(IEnumerable<Point> points, IEnumerable<double> values)
-        : this(points, values.Select(value => Point.Of(value)))
-    {
-    }
+        : this(points, values.Select(value => Point.Of(value))) { }
 
     internal Samples(double[][] x, double[][] y) => (X, Y) = (x, y);
 

@@ -1,6 +1,8 @@
 namespace SurrogateMads;
 
-/// <summary>The map of each coordinate's sampled range to [-1, 1], which frees a model from the units of its inputs.</summary>
+/// <summary>
+/// The map of each coordinate's sampled range to [-1, 1], which frees a model from the units of its inputs.
+/// </summary>
 internal sealed class UnitBox
 {
     private readonly double[] middle;
@@ -11,10 +13,15 @@ internal sealed class UnitBox
         middle = Array.ConvertAll(columns, column => column.Min() / 2 + column.Max() / 2);
 
         // A coordinate that varies by rounding alone is constant, and maps to 0.
-        Factors = Vec.Of(middle.Length, i =>
-            columns[i].Max() - middle[i] is var radius && radius > 4e-16 * Math.Abs(middle[i]) && double.IsFinite(1 / radius)
-                ? 1 / radius
-                : 0);
+        Factors = Vec.Of(
+            middle.Length,
+            i =>
+                columns[i].Max() - middle[i] is var radius
+                && radius > 4e-16 * Math.Abs(middle[i])
+                && double.IsFinite(1 / radius)
+                    ? 1 / radius
+                    : 0
+        );
     }
 
     /// <summary>The derivative of each mapped coordinate.</summary>

@@ -60,7 +60,9 @@ internal sealed class Cholesky
         return ([.. taken], new([.. taken.Select((i, k) => partial[i][..(k + 1)])]));
     }
 
-    /// <summary>The factor with one more row and column, which ends in its diagonal entry; null if it is singular.</summary>
+    /// <summary>
+    /// The factor with one more row and column, which ends in its diagonal entry; null if it is singular.
+    /// </summary>
     public Cholesky? Append(double[] row, double negligible = 0)
     {
         double[] factored = [.. row];

@@ -6,7 +6,9 @@ internal static class LatinHypercube
     public static double[][] Sample(int count, double[] lower, double[] upper, RandomSource random)
     {
         int[][] strata = [.. lower.Select(_ => random.Permutation(count))];
-        return Vec.Rows(count, k => Vec.Of(
-            lower.Length, i => lower[i] + (upper[i] - lower[i]) * (strata[i][k] + random.Uniform()) / count));
+        return Vec.Rows(
+            count,
+            k => Vec.Of(lower.Length, i => lower[i] + (upper[i] - lower[i]) * (strata[i][k] + random.Uniform()) / count)
+        );
     }
 }

@@ -1,25 +1,42 @@
 namespace SurrogateMads;
 
 /// <summary>
-/// A positive definite Hessian H, held as conjugate directions zₖ with H⁻¹ = Σ zₖ zₖᵀ. The step Σ uₖ zₖ has curvature
-/// |u|², so Newton's method needs no factorisation, and a BFGS update costs O(n²). Immutable.
+/// A positive definite Hessian H, held as conjugate directions zₖ and their duals wₖ: H⁻¹ = Σ zₖzₖᵀ and H = Σ wₖwₖᵀ.
+/// The step Σ uₖzₖ has curvature |u|², so Newton's method needs no factorisation, and an update costs O(n²). Immutable.
 /// </summary>
-internal sealed class Metric(double[][] directions)
+internal sealed class Metric
 {
-    public double[][] Directions => directions;
+    private readonly double[][] duals;
+
+    private Metric(double[][] directions, double[][] duals) => (Directions, this.duals) = (directions, duals);
+
+    public double[][] Directions { get; }
 
     /// <summary>The Hessian whose unit steps are these lengths along the axes.</summary>
     public static Metric Diagonal(double[] lengths) =>
-        new(Vec.Rows(lengths.Length, k => Vec.Unit(lengths.Length, k, lengths[k])));
+        new(
+            Vec.Rows(lengths.Length, k => Vec.Unit(lengths.Length, k, lengths[k])),
+            Vec.Rows(lengths.Length, k => Vec.Unit(lengths.Length, k, 1 / lengths[k]))
+        );
 
     /// <summary>The step with these conjugate coordinates.</summary>
-    public double[] Step(double[] u) => directions.Combine(u);
+    public double[] Step(double[] u) => Directions.Combine(u);
+
+    /// <summary>The conjugate coordinates of a step.</summary>
+    public double[] Coordinates(double[] step) => duals.Apply(step);
 
     /// <summary>A gradient's slopes along the directions.</summary>
-    public double[] Slopes(double[] gradient) => directions.Apply(gradient);
+    public double[] Slopes(double[] gradient) => Directions.Apply(gradient);
+
+    /// <summary>The gradient with these slopes.</summary>
+    public double[] Gradient(double[] slopes) => duals.Combine(slopes);
 
     /// <summary>The Hessian multiplied by a factor.</summary>
-    public Metric Times(double factor) => new(Array.ConvertAll(directions, z => z.Times(1 / Math.Sqrt(factor))));
+    public Metric Times(double factor) =>
+        new(
+            Array.ConvertAll(Directions, z => z.Times(1 / Math.Sqrt(factor))),
+            Array.ConvertAll(duals, w => w.Times(Math.Sqrt(factor)))
+        );
 
     /// <summary>
     /// The BFGS update in product form (Brodlie, Gourlay and Greenstadt, 1973), after the step with coordinates
@@ -28,14 +45,24 @@ internal sealed class Metric(double[][] directions)
     /// </summary>
     public Metric Updated(double[] u, double[] change, double damping = 0.2)
     {
-        double before = u.Dot(u), after = u.Dot(change);
+        double before = u.Dot(u),
+            after = u.Dot(change);
         if (after < damping * before)
         {
             double share = (1 - damping) * before / (before - after);
             (change, after) = (change.Times(share).Plus(u, 1 - share), damping * before);
         }
 
-        double[] step = Step(u), weights = u.Times(1 / (Math.Sqrt(after) * Math.Sqrt(before))).Plus(change, -1 / after);
-        return weights.IsFinite() ? new(Vec.Rows(u.Length, k => directions[k].Plus(step, weights[k]))) : this;
+        // The directions are multiplied by I + vuᵀ, and the duals by its inverse transpose, where 1 + v·u = ratio.
+        double ratio = Math.Sqrt(before / after);
+        double[] v = u.Times(ratio / before).Plus(change, -1 / after),
+            step = Step(u),
+            dual = Gradient(v);
+        return v.IsFinite() && ratio > 0
+            ? new(
+                Vec.Rows(u.Length, k => Directions[k].Plus(step, v[k])),
+                Vec.Rows(u.Length, k => duals[k].Plus(dual, -u[k] / ratio))
+            )
+            : this;
     }
 }

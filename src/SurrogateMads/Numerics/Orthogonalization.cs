@@ -15,7 +15,9 @@ internal sealed class Orthogonalization
 
     public IReadOnlyList<double[]> Basis => basis;
 
-    /// <summary>The factorisation of all these vectors, or null if one depends on the others to this relative tolerance.</summary>
+    /// <summary>
+    /// The factorisation of all these vectors, or null if one depends on the others to this relative tolerance.
+    /// </summary>
     public static Orthogonalization? Of(IEnumerable<double[]> vectors, double tolerance)
     {
         var span = new Orthogonalization();
@@ -25,7 +27,8 @@ internal sealed class Orthogonalization
     /// <summary>The part of a vector outside the span, and the coordinates of the part inside.</summary>
     public (double[] Outside, double[] Coordinates) Split(double[] vector)
     {
-        double[] rest = [.. vector], coordinates = new double[Rank];
+        double[] rest = [.. vector],
+            coordinates = new double[Rank];
         double before = rest.Norm();
         for (int pass = 0; pass < 2; pass++)
         {
@@ -44,7 +47,9 @@ internal sealed class Orthogonalization
         return (rest, coordinates);
     }
 
-    /// <summary>Adds the vector, unless its part outside the span is no longer than <paramref name="negligible"/>.</summary>
+    /// <summary>
+    /// Adds the vector, unless its part outside the span is no longer than <paramref name="negligible"/>.
+    /// </summary>
     public bool TryAdd(double[] vector, double negligible)
     {
         var (rest, coordinates) = Split(vector);
@@ -56,6 +61,19 @@ internal sealed class Orthogonalization
         return true;
     }
 
+    /// <summary>
+    /// Adds axes until the whole space of this dimension is spanned, and returns the new basis vectors.
+    /// </summary>
+    public double[][] Complete(int dimension)
+    {
+        // The axes' squared distances from a proper subspace sum to at least 1, so the lenient second pass finds
+        // enough.
+        int before = Rank;
+        for (int k = 0; k < 2 * dimension && Rank < dimension; k++)
+            TryAdd(Vec.Unit(dimension, k % dimension), k < dimension ? 0.5 : 0.5 / Math.Sqrt(dimension));
+        return [.. basis.Skip(before)];
+    }
+
     /// <summary>Removes one of the added vectors, and restores the triangle by Givens rotations.</summary>
     public void RemoveAt(int index)
     {
@@ -63,16 +81,22 @@ internal sealed class Orthogonalization
         for (int k = index; k < columns.Count; k++)
         {
             double length = double.Hypot(columns[k][k], columns[k][k + 1]);
-            double cos = columns[k][k] / length, sin = columns[k][k + 1] / length;
+            double cos = columns[k][k] / length,
+                sin = columns[k][k + 1] / length;
             for (int j = k; j < columns.Count; j++)
             {
                 double[] column = columns[j];
-                (column[k], column[k + 1]) = (cos * column[k] + sin * column[k + 1], cos * column[k + 1] - sin * column[k]);
+                (column[k], column[k + 1]) = (
+                    cos * column[k] + sin * column[k + 1],
+                    cos * column[k + 1] - sin * column[k]
+                );
             }
 
             columns[k] = columns[k][..^1];
-            (basis[k], basis[k + 1]) =
-                (basis[k].Times(cos).Plus(basis[k + 1], sin), basis[k + 1].Times(cos).Plus(basis[k], -sin));
+            (basis[k], basis[k + 1]) = (
+                basis[k].Times(cos).Plus(basis[k + 1], sin),
+                basis[k + 1].Times(cos).Plus(basis[k], -sin)
+            );
         }
 
         basis.RemoveAt(Rank - 1);
@@ -98,7 +122,8 @@ internal sealed class Orthogonalization
     /// <summary>The shortest vector of this length whose dot product with each added vector is the given one.</summary>
     public double[] LeastNorm(double[] products, int length)
     {
-        double[] shortest = new double[length], coordinates = new double[Rank];
+        double[] shortest = new double[length],
+            coordinates = new double[Rank];
         for (int k = 0; k < Rank; k++)
         {
             double sum = products[k];

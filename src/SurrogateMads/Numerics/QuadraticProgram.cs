@@ -7,9 +7,14 @@ namespace SurrogateMads;
 internal static class QuadraticProgram
 {
     /// <summary>The minimiser and each constraint's multiplier, or null if the constraints are inconsistent.</summary>
-    public static (double[] Minimizer, double[] Multipliers)? Solve(double[] gradient, double[][] normals, double[] limits)
+    public static (double[] Minimizer, double[] Multipliers)? Solve(
+        double[] gradient,
+        double[][] normals,
+        double[] limits
+    )
     {
-        double[] u = gradient.Times(-1), multipliers = new double[normals.Length];
+        double[] u = gradient.Times(-1),
+            multipliers = new double[normals.Length];
         double[] lengths = Vec.Of(normals.Length, i => normals[i].Norm());
         var active = new List<int>();
         var span = new Orthogonalization();
@@ -47,9 +52,10 @@ internal static class QuadraticProgram
                 var (rest, coordinates) = span.Split(normal);
                 double[] rates = span.Weights(coordinates);
                 double free = rest.Norm();
-                double full = free > 1e-11 * lengths[entering]
-                    ? (normal.Dot(u) - limits[entering]) / (free * free)
-                    : double.PositiveInfinity;
+                double full =
+                    free > 1e-11 * lengths[entering]
+                        ? (normal.Dot(u) - limits[entering]) / (free * free)
+                        : double.PositiveInfinity;
                 (int leaving, double step) = (-1, full);
                 for (int k = 0; k < rates.Length; k++)
                     if (rates[k] > 0 && multipliers[active[k]] / rates[k] < step)

@@ -3,27 +3,35 @@ namespace SurrogateMads;
 /// <summary>Minimises cheap smooth functions, such as models, by sequential quadratic programming.</summary>
 internal static class Sqp
 {
-    /// <summary>A local minimiser of response 0 within a box of about unit size, where the other responses are at most 0.</summary>
+    /// <summary>
+    /// A local minimiser of response 0 within a box of about unit size, where the other responses are at most 0.
+    /// </summary>
     public static double[] Minimize(
         Func<double[], double[]> responses,
         Func<double[], double[][]> gradients,
         double[] start,
         double[] lower,
         double[] upper,
-        int iterations = 30)
+        int iterations = 30
+    )
     {
-        double[] x = start, values = responses(x), weights = new double[values.Length];
+        double[] x = start,
+            values = responses(x),
+            weights = new double[values.Length];
         double[][] jacobian = gradients(x);
-        var metric = Metric.Diagonal(Vec.Filled(x.Length, 1)).Times(jacobian[0].Norm() is > 0 and var slope ? slope : 1);
+        var metric = Metric
+            .Diagonal(Vec.Filled(x.Length, 1))
+            .Times(jacobian[0].Norm() is > 0 and var slope ? slope : 1);
         for (int iteration = 0; iteration < iterations; iteration++)
         {
             double[][] slopes = Array.ConvertAll(jacobian, metric.Slopes);
             if (SqpStep.Solve(metric, values, slopes, lower.Minus(x), upper.Minus(x)) is not { } step)
                 break;
 
-            weights = step.Weights(weights, 1.5);
+            weights = step.Weights(weights);
             double[] direction = metric.Step(step.Coordinates);
-            double merit = SqpStep.Merit(values, weights), length = 2;
+            double merit = SqpStep.Merit(values, weights),
+                length = 2;
             double[] next;
             do
             {
@@ -31,8 +39,7 @@ internal static class Sqp
                     return x;
                 next = x.Plus(direction, length).Clamp(lower, upper);
                 values = responses(next);
-            }
-            while (!(SqpStep.Merit(values, weights) < merit));
+            } while (!(SqpStep.Merit(values, weights) < merit));
 
             (x, jacobian) = (next, gradients(next));
             double[] change = metric.Slopes(jacobian.Combine(step.Multipliers)).Minus(slopes.Combine(step.Multipliers));

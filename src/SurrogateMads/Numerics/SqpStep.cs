@@ -48,7 +48,8 @@ internal sealed record SqpStep(double[] Coordinates, double[] Multipliers, doubl
         }
 
         SqpStep? Reaching(double reach) =>
-            QuadraticProgram.Solve(slopes[0], [.. normals], [.. limits.Select(b => b < 0 ? reach * b : b)]) is var (u, multipliers)
+            QuadraticProgram.Solve(slopes[0], [.. normals], [.. limits.Select(b => b < 0 ? reach * b : b)])
+                is var (u, multipliers)
             && u.IsFinite()
                 ? new(u, [1, .. multipliers[..(values.Length - 1)]], reach)
                 : null;
@@ -63,7 +64,9 @@ internal sealed record SqpStep(double[] Coordinates, double[] Multipliers, doubl
         return merit;
     }
 
-    /// <summary>Penalty weights that make this step descend, and that forget larger ones slowly (Powell, 1978).</summary>
-    public double[] Weights(double[] previous, double margin) =>
-        Vec.Of(previous.Length, j => Math.Max(margin * Multipliers[j], (previous[j] + margin * Multipliers[j]) / 2));
+    /// <summary>
+    /// Penalty weights that make this step descend, and that forget larger ones slowly (Powell, 1978).
+    /// </summary>
+    public double[] Weights(double[] previous) =>
+        Vec.Of(previous.Length, j => Math.Max(1.5 * Multipliers[j], (previous[j] + 1.5 * Multipliers[j]) / 2));
 }

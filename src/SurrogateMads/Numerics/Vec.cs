@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace SurrogateMads;
 
-/// <summary>Vector arithmetic on arrays. A matrix is an array of rows. Only <see cref="AddScaled"/> changes its input.</summary>
+/// <summary>
+/// Vector arithmetic on arrays. A matrix is an array of rows. Only <see cref="AddScaled"/> changes its input.
+/// </summary>
 internal static class Vec
 {
     public static double[] Of(int length, Func<int, double> entry)
@@ -34,7 +36,8 @@ internal static class Vec
 
     public static double Norm(this double[] a) => Math.Sqrt(a.Dot(a));
 
-    public static double MaxNorm(this double[] a) => a.Length == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(a));
+    public static double MaxNorm(this double[] a) =>
+        a.Length == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(a));
 
     public static double Distance(this double[] a, double[] b) => TensorPrimitives.Distance<double>(a, b);
 

@@ -36,7 +36,9 @@ internal static class FrameDirections
 
     public static double[] InFrames(double[] counts, double[] steps) => Vec.Of(steps.Length, k => counts[k] / steps[k]);
 
-    /// <summary>A random orthogonal basis on the mesh. Where rounding keeps ruining one, the coordinate basis.</summary>
+    /// <summary>
+    /// A random orthogonal basis on the mesh. Where rounding keeps ruining one, the coordinate basis.
+    /// </summary>
     public static double[][] OrthogonalBasis(double[] steps, RandomSource random)
     {
         for (int attempt = 0; attempt < 5; attempt++)
@@ -49,7 +51,8 @@ internal static class FrameDirections
         return CoordinateBasis(steps);
     }
 
-    public static double[][] CoordinateBasis(double[] steps) => Vec.Rows(steps.Length, k => Vec.Unit(steps.Length, k, steps[k]));
+    public static double[][] CoordinateBasis(double[] steps) =>
+        Vec.Rows(steps.Length, k => Vec.Unit(steps.Length, k, steps[k]));
 
     /// <summary>A basis and its opposites: a maximal positive basis.</summary>
     public static IReadOnlyList<Point> WithOpposites(StepContext context, double[][] basis) =>

@@ -3,7 +3,9 @@ namespace SurrogateMads;
 /// <summary>The built-in polls.</summary>
 public static class Polls
 {
-    /// <summary>OrthoMADS with 2n directions: a random orthogonal basis and its opposites (Abramson et al., 2009).</summary>
+    /// <summary>
+    /// OrthoMADS with 2n directions: a random orthogonal basis and its opposites (Abramson et al., 2009).
+    /// </summary>
     public static IPoll Orthogonal { get; } = new OrthogonalPoll();
 
     /// <summary>
@@ -17,13 +19,19 @@ public static class Polls
 
     private sealed record OrthogonalPoll : IPoll
     {
-        public IReadOnlyList<Point> Directions(StepContext context) => FrameDirections.WithOpposites(
-            context, FrameDirections.OrthogonalBasis(FrameDirections.StepsInFrame(context), context.Random));
+        public IReadOnlyList<Point> Directions(StepContext context) =>
+            FrameDirections.WithOpposites(
+                context,
+                FrameDirections.OrthogonalBasis(FrameDirections.StepsInFrame(context), context.Random)
+            );
     }
 
     private sealed record CoordinatePoll : IPoll
     {
         public IReadOnlyList<Point> Directions(StepContext context) =>
-            FrameDirections.WithOpposites(context, FrameDirections.CoordinateBasis(FrameDirections.StepsInFrame(context)));
+            FrameDirections.WithOpposites(
+                context,
+                FrameDirections.CoordinateBasis(FrameDirections.StepsInFrame(context))
+            );
     }
 }

@@ -5,36 +5,36 @@ namespace SurrogateMads;
 /// </summary>
 internal sealed class Chart
 {
-    private readonly Problem problem;
-
     public Chart(Problem problem, Point origin, Point scale)
     {
-        (this.problem, Origin, Scale) = (problem, origin, scale);
+        (Problem, Origin, Scale) = (problem, origin, scale);
         Lower = Vec.Of(Dimension, k => Coordinate(k, Variable(k).Lower));
         Upper = Vec.Of(Dimension, k => Coordinate(k, Variable(k).Upper));
     }
+
+    public Problem Problem { get; }
 
     public Point Origin { get; }
 
     public Point Scale { get; }
 
-    public int Dimension => problem.Free.Length;
+    public int Dimension => Problem.Free.Length;
 
     /// <summary>The bounds, in these coordinates.</summary>
     public double[] Lower { get; }
 
     public double[] Upper { get; }
 
-    public Variable Variable(int axis) => problem.Variables[problem.Free[axis]];
+    public Variable Variable(int axis) => Problem.Variables[Problem.Free[axis]];
 
     /// <summary>Sizes given for every variable, such as the mesh's, in these coordinates.</summary>
-    public double[] Sizes(Point sizes) => Vec.Of(Dimension, k => sizes[problem.Free[k]] / Scale[problem.Free[k]]);
+    public double[] Sizes(Point sizes) => Vec.Of(Dimension, k => sizes[Problem.Free[k]] / Scale[Problem.Free[k]]);
 
     public double[] ToCoordinates(Point x)
     {
         var u = new double[Dimension];
         for (int k = 0; k < u.Length; k++)
-            u[k] = Coordinate(k, x[problem.Free[k]]);
+            u[k] = Coordinate(k, x[Problem.Free[k]]);
         return u;
     }
 
@@ -42,10 +42,11 @@ internal sealed class Chart
     public Point ToPoint(double[] u)
     {
         double[] x = Origin.ToArray();
-        foreach (var (k, i) in problem.Free.Index())
+        foreach (var (k, i) in Problem.Free.Index())
         {
             double rounding = 1e-13 * Math.Abs(u[k]);
-            x[i] = u[k] <= Lower[k] + rounding ? Variable(k).Lower
+            x[i] =
+                u[k] <= Lower[k] + rounding ? Variable(k).Lower
                 : u[k] >= Upper[k] - rounding ? Variable(k).Upper
                 : Math.Clamp(Origin[i] + Scale[i] * u[k], Variable(k).Lower, Variable(k).Upper);
         }
@@ -57,5 +58,6 @@ internal sealed class Chart
     public (double[] Lower, double[] Upper) Box(double radius) =>
         (Vec.Of(Dimension, k => Math.Max(Lower[k], -radius)), Vec.Of(Dimension, k => Math.Min(Upper[k], radius)));
 
-    private double Coordinate(int axis, double value) => (value - Origin[problem.Free[axis]]) / Scale[problem.Free[axis]];
+    private double Coordinate(int axis, double value) =>
+        (value - Origin[Problem.Free[axis]]) / Scale[Problem.Free[axis]];
 }

@@ -38,7 +38,8 @@ public sealed class History : IReadOnlyList<Trial>
     internal Trial[] Window(Trial centre, int count)
     {
         var window = new Trial[Math.Min(count, Count)];
-        int first = Count - window.Length, older = centre.Index < first + count / 4 && first > 0 ? count / 2 : 0;
+        int first = Count - window.Length,
+            older = centre.Index < first + count / 4 && first > 0 ? count / 2 : 0;
         trials.CopyTo(Math.Clamp(centre.Index - older / 2, 0, first), window, 0, older);
         trials.CopyTo(first + older, window, older, window.Length - older);
         return window;

@@ -4,9 +4,7 @@ namespace SurrogateMads;
 /// <remarks>Immutable, and compared by value.</remarks>
 public abstract record Outcome
 {
-    private Outcome()
-    {
-    }
+    private Outcome() { }
 
     /// <summary>A success with these outputs, in the order of <see cref="Problem.Outputs"/>.</summary>
     public static Outcome Of(params ReadOnlySpan<double> values) => new Success(Point.Of(values));

@@ -3,13 +3,17 @@ using static System.FormattableString;
 namespace SurrogateMads;
 
 /// <summary>What to minimise: the variables, the meaning of the outputs, and where to start.</summary>
-/// <remarks>Immutable, checked at construction, and safe to share between threads. It does not hold the blackbox.</remarks>
+/// <remarks>
+/// Immutable, checked at construction, and safe to share between threads. It does not hold the blackbox.
+/// </remarks>
 public sealed class Problem
 {
     /// <summary>A problem without start points.</summary>
     /// <param name="variables">The blackbox's inputs, in order.</param>
     /// <param name="outputs">The meaning of each output, in order; by default, one objective.</param>
-    /// <exception cref="ArgumentException">There is no variable, a name repeats, or there is not one objective.</exception>
+    /// <exception cref="ArgumentException">
+    /// There is no variable, a name repeats, or there is not one objective.
+    /// </exception>
     public Problem(IEnumerable<Variable> variables, IEnumerable<Output>? outputs = null)
     {
         Variables = [.. variables];
@@ -25,14 +29,21 @@ public sealed class Problem
         Responses =
         [
             Outputs.IndexOf(Output.Objective),
-            .. Enumerable.Range(0, Outputs.Length)
+            .. Enumerable
+                .Range(0, Outputs.Length)
                 .Where(j => Outputs[j] is Output.ProgressiveBarrier or Output.ExtremeBarrier),
         ];
     }
 
     private Problem(Problem other) =>
-        (Variables, Outputs, Free, Responses, Starts, Known) =
-        (other.Variables, other.Outputs, other.Free, other.Responses, other.Starts, other.Known);
+        (Variables, Outputs, Free, Responses, Starts, Known) = (
+            other.Variables,
+            other.Outputs,
+            other.Free,
+            other.Responses,
+            other.Starts,
+            other.Known
+        );
 
     /// <summary>The blackbox's inputs, in order.</summary>
     public ImmutableArray<Variable> Variables { get; }
@@ -55,7 +66,9 @@ public sealed class Problem
     /// <summary>The positions, among the outputs, of the objective and then of each constraint.</summary>
     internal ImmutableArray<int> Responses { get; }
 
-    /// <summary>Real variables within these bounds, one objective, and any progressive-barrier constraints after it.</summary>
+    /// <summary>
+    /// Real variables within these bounds, one objective, and any progressive-barrier constraints after it.
+    /// </summary>
     /// <exception cref="ArgumentException">The bounds differ in length, or allow no value.</exception>
     public static Problem Within(Point lower, Point upper, int constraints = 0)
     {
@@ -64,20 +77,27 @@ public sealed class Problem
         ArgumentOutOfRangeException.ThrowIfNegative(constraints);
         return new(
             lower.Select((bound, i) => Variable.Real(bound, upper[i], Label(i))),
-            [Output.Objective, .. Enumerable.Repeat(Output.ProgressiveBarrier, constraints)]);
+            [Output.Objective, .. Enumerable.Repeat(Output.ProgressiveBarrier, constraints)]
+        );
     }
 
     /// <summary>The same problem, with these start points in place of any others.</summary>
-    /// <exception cref="ArgumentException">A point has the wrong length, or a value that its variable does not allow.</exception>
-    public Problem StartingAt(params IEnumerable<Point> starts) => new(this)
-    {
-        Starts =
-        [
-            .. starts.Select((x, k) => Objection(x) is { } cause
-                ? throw new ArgumentException($"Start point {k} {cause}.")
-                : Nearest(x)),
-        ],
-    };
+    /// <exception cref="ArgumentException">
+    /// A point has the wrong length, or a value that its variable does not allow.
+    /// </exception>
+    public Problem StartingAt(params IEnumerable<Point> starts) =>
+        new(this)
+        {
+            Starts =
+            [
+                .. starts.Select(
+                    (x, k) =>
+                        Objection(x) is { } cause
+                            ? throw new ArgumentException($"Start point {k} {cause}.")
+                            : Nearest(x)
+                ),
+            ],
+        };
 
     /// <summary>
     /// The same problem, with these earlier evaluations in place of any others. One that the variables do not allow
@@ -93,7 +113,8 @@ public sealed class Problem
                 throw new ArgumentException($"Earlier evaluation {k} {cause}.");
             if (outcome is Outcome.Success(var values) && values.Count != Outputs.Length)
                 throw new ArgumentException(
-                    $"Earlier evaluation {k} has {values.Count} outputs, and the problem declares {Outputs.Length}.");
+                    $"Earlier evaluation {k} has {values.Count} outputs, and the problem declares {Outputs.Length}."
+                );
         }
 
         return new(this) { Known = known };
@@ -119,7 +140,8 @@ public sealed class Problem
             return outcome;
         if (values.Count != Outputs.Length)
             return new Outcome.Failure(
-                $"The blackbox gave {values.Count} outputs, and the problem declares {Outputs.Length}.");
+                $"The blackbox gave {values.Count} outputs, and the problem declares {Outputs.Length}."
+            );
         foreach (int j in Responses)
             if (double.IsNaN(values[j]))
                 return new Outcome.Failure($"Output {j} is NaN.");
@@ -151,10 +173,12 @@ public sealed class Problem
             return cause;
         foreach (var (i, v) in Variables.Index())
             if (!v.Allows(x[i]))
-                return Invariant($"has {NameOf(i)} = {x[i]}, ") + (
-                    v.IsFixed ? Invariant($"which is fixed at {v.Lower}")
-                    : x[i] < v.Lower || x[i] > v.Upper ? Invariant($"outside its bounds [{v.Lower}, {v.Upper}]")
-                    : Invariant($"which is not a multiple of {v.Granularity}"));
+                return Invariant($"has {NameOf(i)} = {x[i]}, ")
+                    + (
+                        v.IsFixed ? Invariant($"which is fixed at {v.Lower}")
+                        : x[i] < v.Lower || x[i] > v.Upper ? Invariant($"outside its bounds [{v.Lower}, {v.Upper}]")
+                        : Invariant($"which is not a multiple of {v.Granularity}")
+                    );
         return null;
     }
 }

@@ -12,22 +12,42 @@ internal static class Scales
         double[] own = Vec.Of(problem.Dimension, i => OwnFrame(problem.Variables[i], start[i]));
         double[] known = [.. problem.Free.Select(i => own[i]).Where(size => size > 0).Order()];
         double borrowed = known.Length > 0 ? known[known.Length / 2] : 1;
-        return Vec.Of(own.Length, i => problem.Variables[i].IsFixed
-            ? 0
-            : Math.Max(own[i] > 0 ? own[i] : borrowed, problem.Variables[i].Granularity));
+        return Vec.Of(
+            own.Length,
+            i =>
+                problem.Variables[i].IsFixed
+                    ? 0
+                    : Math.Max(
+                        own[i] == 0 ? borrowed
+                            : problem.Variables[i] is { IsBounded: false, InitialFrameSize: null }
+                                ? Math.Clamp(borrowed, own[i] / 3, own[i] * 3)
+                            : own[i],
+                        problem.Variables[i].Granularity
+                    )
+        );
     }
 
     /// <summary>The point that stands in for a start: the middle of the bounds, else the value nearest to 0.</summary>
     public static Point Middle(Problem problem) =>
         Point.Own([.. problem.Variables.Select(v => v.Nearest(v.IsBounded ? v.Lower / 2 + v.Upper / 2 : 0))]);
 
+    /// <summary>
+    /// People write 1e20 for "no bound". Such a bound says nothing of scale when the start is far smaller.
+    /// </summary>
+    private static bool HasRange(Variable variable, double start) =>
+        variable.IsBounded && (start == 0 || variable.Upper - variable.Lower < Math.Max(1e19, 1e9 * Math.Abs(start)));
+
     private static double OwnFrame(Variable variable, double start)
     {
         if (variable.InitialFrameSize is { } given)
             return given;
-        if (variable.IsBounded)
+        if (HasRange(variable, start))
             return (variable.Upper - variable.Lower) / 10;
         double toBound = Math.Min(start - variable.Lower, variable.Upper - start);
-        return (start != 0 ? Math.Abs(start) : double.IsFinite(toBound) ? toBound : 0) / 10;
+        return (
+                start != 0 ? Math.Abs(start)
+                : double.IsFinite(toBound) ? toBound
+                : 0
+            ) / 10;
     }
 }

@@ -48,11 +48,14 @@ public sealed record Trial
     /// <summary>Orders trials from best to worst: by extreme violation, then violation, then objective.</summary>
     internal (bool, double, double, double) Rank => (Values is null, ExtremeViolation, Violation, Objective);
 
+    internal bool IsBetterThan(Trial other) => Rank.CompareTo(other.Rank) < 0;
+
     /// <summary>The point with its f and h, or with the cause of its failure.</summary>
-    public override string ToString() => Outcome switch
-    {
-        Outcome.Failure(var reason) => $"failed at {X}: {reason}",
-        _ when IsFeasible => Invariant($"f = {Objective} at {X}"),
-        _ => Invariant($"f = {Objective}, h = {Violation} at {X}"),
-    };
+    public override string ToString() =>
+        Outcome switch
+        {
+            Outcome.Failure(var reason) => $"failed at {X}: {reason}",
+            _ when IsFeasible => Invariant($"f = {Objective} at {X}"),
+            _ => Invariant($"f = {Objective}, h = {Violation} at {X}"),
+        };
 }

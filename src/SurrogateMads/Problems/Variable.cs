@@ -18,7 +18,8 @@ public sealed record Variable
         (Lower, Upper) = granularity > 0 ? (MultipleWithin(lower, +1), MultipleWithin(upper, -1)) : (lower, upper);
         if (Lower > Upper)
             throw new ArgumentException(
-                Invariant($"{subject} has no multiple of {granularity} from {lower} up to {upper}."));
+                Invariant($"{subject} has no multiple of {granularity} from {lower} up to {upper}.")
+            );
     }
 
     /// <summary>What messages call it, or null for its position.</summary>
@@ -33,14 +34,19 @@ public sealed record Variable
     /// <summary>Every value is a whole multiple of this; 0 for a real variable.</summary>
     public double Granularity { get; }
 
-    /// <summary>The first frame size, a typical change of this variable; null to derive it from bounds and start.</summary>
+    /// <summary>
+    /// The first frame size, a typical change of this variable; null to derive it from bounds and start.
+    /// </summary>
     /// <exception cref="ArgumentException">It is not positive and finite.</exception>
     public double? InitialFrameSize
     {
         get;
-        init => field = value is null or (> 0 and < double.PositiveInfinity)
-            ? value
-            : throw new ArgumentException(Invariant($"An initial frame size must be positive and finite, not {value}."));
+        init =>
+            field = value is null or (> 0 and < double.PositiveInfinity)
+                ? value
+                : throw new ArgumentException(
+                    Invariant($"An initial frame size must be positive and finite, not {value}.")
+                );
     }
 
     /// <summary>Whether only one value is allowed.</summary>
@@ -52,23 +58,30 @@ public sealed record Variable
     /// <summary>A real variable. Either bound may be left out.</summary>
     /// <exception cref="ArgumentException">The bounds allow no value.</exception>
     public static Variable Real(
-        double lower = double.NegativeInfinity, double upper = double.PositiveInfinity, string? name = null) =>
-        new(lower, upper, 0, name);
+        double lower = double.NegativeInfinity,
+        double upper = double.PositiveInfinity,
+        string? name = null
+    ) => new(lower, upper, 0, name);
 
     /// <summary>An integer variable. Its bounds move inwards to the nearest integers.</summary>
     /// <exception cref="ArgumentException">The bounds allow no value.</exception>
     [SuppressMessage("Naming", "CA1720", Justification = "The field calls these integer variables.")]
     public static Variable Integer(
-        double lower = double.NegativeInfinity, double upper = double.PositiveInfinity, string? name = null) =>
-        new(lower, upper, 1, name);
+        double lower = double.NegativeInfinity,
+        double upper = double.PositiveInfinity,
+        string? name = null
+    ) => new(lower, upper, 1, name);
 
-    /// <summary>A whole multiple of <paramref name="granularity"/>. Its bounds move inwards to such multiples.</summary>
+    /// <summary>
+    /// A whole multiple of <paramref name="granularity"/>. Its bounds move inwards to such multiples.
+    /// </summary>
     /// <exception cref="ArgumentException">The granularity is not positive, or the bounds allow no value.</exception>
     public static Variable Granular(
         double granularity,
         double lower = double.NegativeInfinity,
         double upper = double.PositiveInfinity,
-        string? name = null) =>
+        string? name = null
+    ) =>
         granularity is > 0 and < double.PositiveInfinity
             ? new(lower, upper, granularity, name)
             : throw new ArgumentException(Invariant($"A granularity must be positive and finite, not {granularity}."));
@@ -90,7 +103,8 @@ public sealed record Variable
 
     private double MultipleWithin(double bound, int inwards)
     {
-        double count = Math.Round(bound / Granularity), nearest = Multiple(count);
+        double count = Math.Round(bound / Granularity),
+            nearest = Multiple(count);
         bool isInside = !double.IsFinite(bound) || IsNear(bound, nearest) || (nearest - bound) * inwards > 0;
         return isInside ? nearest : Multiple(count + inwards);
     }

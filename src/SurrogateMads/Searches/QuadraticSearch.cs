@@ -28,17 +28,30 @@ internal sealed record QuadraticSearch(int Attempt = 0, int Iteration = 0) : ISe
         };
     }
 
-    /// <summary>The minimiser on the mesh. If rounding breaks a modelled constraint, the one that leaves room for it.</summary>
+    /// <summary>
+    /// The minimiser on the mesh. If rounding breaks a modelled constraint, the one that leaves room for it.
+    /// </summary>
     private static Point Inside(
-        StepContext context, Chart chart, QuadraticFit fit, double[] minimizer, double[] lower, double[] upper)
+        StepContext context,
+        Chart chart,
+        QuadraticFit fit,
+        double[] minimizer,
+        double[] lower,
+        double[] upper
+    )
     {
         Point nearest = context.Mesh.Project(chart.ToPoint(minimizer), chart.Origin);
         if (Neighbourhood.Promise(fit.Values(chart.ToCoordinates(nearest))).Violation == 0)
             return nearest;
 
         double[] steps = chart.Sizes(context.Mesh.Step);
-        double[] margins = Array.ConvertAll(fit.Gradients(minimizer), g => Vec.Of(g.Length, k => g[k] * steps[k]).Norm() / 2);
+        double[] margins = Array.ConvertAll(
+            fit.Gradients(minimizer),
+            g => Vec.Of(g.Length, k => g[k] * steps[k]).Norm() / 2
+        );
         margins[0] = 0;
-        return chart.ToPoint(Sqp.Minimize(u => fit.Values(u).Plus(margins), u => fit.Gradients(u), minimizer, lower, upper));
+        return chart.ToPoint(
+            Sqp.Minimize(u => fit.Values(u).Plus(margins), u => fit.Gradients(u), minimizer, lower, upper)
+        );
     }
 }

@@ -12,6 +12,41 @@ public static class Searches
     /// </summary>
     public static ISearch Quadratic { get; } = new QuadraticSearch();
 
+    /// <summary>Quasi-Newton SQP on finite differences that adapt to noise, printed digits and failures.</summary>
+    public static ISearch Descent { get; } = new DescentSearch();
+
+    /// <summary>
+    /// Steps on quadratic models within a radius of its own. It repairs the geometry of its samples, and follows the
+    /// edge of a region where the blackbox fails.
+    /// </summary>
+    public static ISearch TrustRegion { get; } = new TrustRegionSearch();
+
+    /// <summary>
+    /// The simplex method of Nelder and Mead (1965) on the mesh, from a simplex the size of the frame.
+    /// </summary>
+    public static ISearch NelderMead { get; } = new NelderMeadSearch();
+
+    /// <summary>
+    /// A global search along each axis through the best point, by STEP and parabolas (Baudiš and Pošík, 2015).
+    /// </summary>
+    public static ISearch AxisScan { get; } = new AxisScanSearch();
+
+    /// <summary>
+    /// Samples widely, and runs <see cref="Descent"/> from a good sample that is far from any better point.
+    /// </summary>
+    public static ISearch Multistart { get; } = new MultistartSearch();
+
+    /// <summary>
+    /// Runs one of these searches at each iteration: the one that has spent least since it last gained.
+    /// </summary>
+    /// <param name="local">
+    /// These wait while <see cref="Descent"/> has found the best point to be a local minimum.
+    /// </param>
+    /// <param name="global">These wait a little while it has not.</param>
+    /// <exception cref="ArgumentException">There is no search.</exception>
+    public static ISearch Portfolio(IEnumerable<ISearch> local, IEnumerable<ISearch> global) =>
+        PortfolioSearch.Of([.. local], [.. global]);
+
     /// <summary>Latin hypercubes over the bounds, or around the incumbent where there are none.</summary>
     /// <param name="first">The number of points at the first iteration, all of which are evaluated.</param>
     /// <param name="later">The number at each later iteration.</param>

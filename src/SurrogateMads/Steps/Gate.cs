@@ -6,7 +6,9 @@ namespace SurrogateMads;
 /// </summary>
 internal static class Gate
 {
-    /// <summary>The new candidates among these points. Without an anchor they are start points, which need no mesh.</summary>
+    /// <summary>
+    /// The new candidates among these points. Without an anchor they are start points, which need no mesh.
+    /// </summary>
     public static List<Candidate> Admit(State state, IEnumerable<Point> points, string origin, Point? anchor)
     {
         HashSet<Point> taken = [.. state.Pending.Select(c => c.X), .. state.Round.Queue.Select(q => q.Candidate.X)];
@@ -25,7 +27,9 @@ internal static class Gate
         return admitted;
     }
 
-    /// <summary>Where a point will be evaluated: on the mesh, or at a recent trial that differs from that by rounding.</summary>
+    /// <summary>
+    /// Where a point will be evaluated: on the mesh, or at a recent trial that differs from that by rounding.
+    /// </summary>
     public static Point Locate(State state, Point point, Point anchor)
     {
         Point x = state.Mesh.Project(point, anchor);

@@ -4,7 +4,8 @@ namespace SurrogateMads;
 public interface IOrdering
 {
     /// <summary>
-    /// The same points, most promising first. One that it leaves out is evaluated last, and one that it adds is ignored.
+    /// The same points, most promising first. One that it leaves out is evaluated last, and one that it adds is
+    /// ignored.
     /// </summary>
     IEnumerable<Point> Order(StepContext context, IReadOnlyList<Point> points);
 }

@@ -1,7 +1,12 @@
 namespace SurrogateMads;
 
-/// <summary>Proposes points before the poll. Whatever it proposes is projected on the mesh, so it cannot break convergence.</summary>
-/// <remarks>A search is an immutable value. To remember something, it returns its successor in <see cref="Suggestion.Successor"/>.</remarks>
+/// <summary>
+/// Proposes points before the poll. Whatever it proposes is projected on the mesh, so it cannot break convergence.
+/// </summary>
+/// <remarks>
+/// A search is an immutable value. To remember something, it returns its successor in
+/// <see cref="Suggestion.Successor"/>.
+/// </remarks>
 public interface ISearch
 {
     /// <summary>The <see cref="Trial.Origin"/> of its points.</summary>
@@ -12,7 +17,9 @@ public interface ISearch
 }
 
 /// <summary>What a search proposes in one call. Immutable.</summary>
-/// <param name="Points">Best first. One that is not finite, or is already known or pending after projection, is dropped.</param>
+/// <param name="Points">
+/// Best first. One that is not finite, or is already known or pending after projection, is dropped.
+/// </param>
 public sealed record Suggestion(ImmutableArray<Point> Points)
 {
     /// <summary>No point: the search has finished for this iteration.</summary>
@@ -28,6 +35,11 @@ public sealed record Suggestion(ImmutableArray<Point> Points)
 
     /// <summary>Whether the remaining points are dropped after a success.</summary>
     public bool IsOpportunistic { get; init; } = true;
+
+    /// <summary>
+    /// Whether the search has just found the best point to be a smooth local minimum, so that local effort is wasted.
+    /// </summary>
+    internal bool Settles { get; init; }
 
     /// <summary>The evaluated point through which the mesh is laid; null for the poll centre.</summary>
     public Trial? Anchor { get; init; }

@@ -21,7 +21,9 @@ public static class Mads
         : state.Round.IsStart ? StartStep.Propose(state)
         : SearchStep.Propose(state);
 
-    /// <summary>The poll's candidates, most promising first. Until a point has been evaluated, the start points.</summary>
+    /// <summary>
+    /// The poll's candidates, most promising first. Until a point has been evaluated, the start points.
+    /// </summary>
     public static Proposal Poll(State state) =>
         state.Allowance <= 0 ? new(state, [])
         : state.Round.IsStart ? StartStep.Propose(state)
@@ -31,7 +33,9 @@ public static class Mads
     /// Records evaluations, in any order, asked for or not. A success, or the last failure of a poll, ends the
     /// iteration: the barrier and the mesh are updated, and the candidates not yet handed out are withdrawn.
     /// </summary>
-    /// <exception cref="ArgumentException">A point has the wrong number of coordinates, or one that is not finite.</exception>
+    /// <exception cref="ArgumentException">
+    /// A point has the wrong number of coordinates, or one that is not finite.
+    /// </exception>
     public static State Update(State state, params IEnumerable<Evaluation> evaluations)
     {
         foreach (Evaluation evaluation in evaluations)
@@ -67,10 +71,14 @@ public static class Mads
     }
 
     /// <summary>The counterpart of <see cref="Ask"/>: the same as <see cref="Update"/>.</summary>
-    /// <exception cref="ArgumentException">A point has the wrong number of coordinates, or one that is not finite.</exception>
+    /// <exception cref="ArgumentException">
+    /// A point has the wrong number of coordinates, or one that is not finite.
+    /// </exception>
     public static State Tell(State state, params IEnumerable<Evaluation> evaluations) => Update(state, evaluations);
 
-    /// <summary>Ends the run for a reason of the caller's, such as time. A state that has stopped keeps its own reason.</summary>
+    /// <summary>
+    /// Ends the run for a reason of the caller's, such as time. A state that has stopped keeps its own reason.
+    /// </summary>
     public static State Stop(State state, StopReason reason) => state with { StopReason = state.StopReason ?? reason };
 
     /// <summary>Steps until a candidate is queued, or until only a pending result can lead further.</summary>

@@ -7,7 +7,7 @@ internal static class Neighbourhood
     private const double Outlier = 1e9;
 
     /// <summary>The objective and then the constraints; null after a failure, or if one is infinite.</summary>
-    public static double[]? Responses(this Problem problem, Trial? trial)
+    public static double[]? ResponsesOf(this Problem problem, Trial? trial)
     {
         if (trial?.Values is not { } values)
             return null;
@@ -18,16 +18,40 @@ internal static class Neighbourhood
     }
 
     /// <summary>
+    /// A trial's responses, or null if it failed or one of them is a verdict and not a measurement: a sentinel such as
+    /// 1e20, or the 1 of a yes-or-no extreme barrier. A verdict is a bare power of ten that dwarfs the nearby value.
+    /// </summary>
+    public static double[]? MeasurementsOf(this Problem problem, Trial? trial, double[] nearby)
+    {
+        if (problem.ResponsesOf(trial) is not { } responses)
+            return null;
+        for (int j = 0; j < responses.Length; j++)
+        {
+            double value = responses[j],
+                least = problem.Outputs[problem.Responses[j]] == Output.ExtremeBarrier ? 1 : 1e10;
+            if (
+                value >= least
+                && value > 1e6 * Math.Abs(nearby[j])
+                && (value > 1e300 || double.IsInteger(Math.Log10(value)))
+            )
+                return null;
+        }
+
+        return responses;
+    }
+
+    /// <summary>
     /// Samples in the chart's coordinates, nearest to its origin first: up to <paramref name="most"/> within the
     /// radius, and beyond it only to reach <paramref name="least"/>. Null if there is none.
     /// </summary>
     public static Samples? Nearest(this State state, Trial centre, Chart chart, double radius, int least, int most)
     {
-        var near = state.History.Window(centre, Math.Max(400, 4 * most))
+        var near = state
+            .History.Window(centre, Math.Max(400, 4 * most))
             .Where(trial => trial.Values is not null)
             .Select(trial => (Trial: trial, U: chart.ToCoordinates(trial.X)))
             .OrderBy(sample => sample.U.Norm())
-            .Select(sample => (sample.U, Y: state.Problem.Responses(sample.Trial)!))
+            .Select(sample => (sample.U, Y: state.Problem.ResponsesOf(sample.Trial)!))
             .Where(sample => sample.Y is not null && sample.U.IsFinite())
             .Where((sample, rank) => rank < least || sample.U.MaxNorm() <= radius)
             .Take(most)
@@ -35,27 +59,40 @@ internal static class Neighbourhood
         return near.Length == 0 ? null : WithoutSentinels(new([.. near.Select(s => s.U)], [.. near.Select(s => s.Y)]));
     }
 
-    /// <summary>The samples without those whose difference from the first dwarfs the lower quartile of such differences.</summary>
+    /// <summary>
+    /// The samples without those whose difference from the first dwarfs the lower quartile of such differences.
+    /// </summary>
     public static Samples WithoutSentinels(Samples samples)
     {
         double[] first = samples.Y[0];
-        double[] limits = Vec.Of(first.Length, j =>
-        {
-            double[] gaps = [.. samples.Y.Select(y => Math.Abs(y[j] - first[j])).Where(gap => gap > 0).Order()];
-            return Outlier * Math.Max(Math.Abs(first[j]), gaps.Length > 0 ? gaps[(gaps.Length - 1) / 4] : 0);
-        });
-        int[] kept = [.. Enumerable.Range(0, samples.Count).Where(k => first.Index().All(f => Math.Abs(samples.Y[k][f.Index] - f.Item) <= limits[f.Index]))];
+        double[] limits = Vec.Of(
+            first.Length,
+            j =>
+            {
+                double[] gaps = [.. samples.Y.Select(y => Math.Abs(y[j] - first[j])).Where(gap => gap > 0).Order()];
+                return Outlier * Math.Max(Math.Abs(first[j]), gaps.Length > 0 ? gaps[(gaps.Length - 1) / 4] : 0);
+            }
+        );
+        int[] kept =
+        [
+            .. Enumerable
+                .Range(0, samples.Count)
+                .Where(k => first.Index().All(f => Math.Abs(samples.Y[k][f.Index] - f.Item) <= limits[f.Index])),
+        ];
         return new(Array.ConvertAll(kept, k => samples.X[k]), Array.ConvertAll(kept, k => samples.Y[k]));
     }
 
-    /// <summary>The quadratic models around a trial, in its frame's chart; null while there are too few points.</summary>
+    /// <summary>
+    /// The quadratic models around a trial, in its frame's chart; null while there are too few points.
+    /// </summary>
     public static QuadraticFit? LocalQuadratic(this StepContext context, Trial centre, Chart chart)
     {
         int n = context.Dimension;
 
         // Beyond 150 points the factorisation would dominate the run; 2n + 1 still give a useful curvature.
         int most = Math.Max(2 * n + 1, (int)Math.Min(Quadratic.Terms(n), 150));
-        return context.State.Nearest(centre, chart, radius: 8, least: 2 * n + 1, most) is { } samples && samples.Count > n
+        return
+            context.State.Nearest(centre, chart, radius: 8, least: 2 * n + 1, most) is { } samples && samples.Count > n
             ? new QuadraticFit(samples)
             : null;
     }

@@ -16,9 +16,7 @@ internal enum Gain
 /// <remarks>Immutable, and safe to share between threads.</remarks>
 public sealed record ProgressiveBarrier
 {
-    internal ProgressiveBarrier()
-    {
-    }
+    internal ProgressiveBarrier() { }
 
     /// <summary>The best feasible trial, or null.</summary>
     public Trial? Feasible { get; private init; }
@@ -37,10 +35,14 @@ public sealed record ProgressiveBarrier
     /// <summary>The best feasible trial, else the least infeasible one; null until an evaluation succeeds.</summary>
     public Trial? Best { get; private init; }
 
-    /// <summary>Whether every trial so far violates an extreme-barrier constraint, so that the run seeks one that does not.</summary>
+    /// <summary>
+    /// Whether every trial so far violates an extreme-barrier constraint, so that the run seeks one that does not.
+    /// </summary>
     public bool IsInFirstPhase => Best?.ExtremeViolation > 0;
 
-    /// <summary>The main poll centre: the feasible incumbent, else the infeasible one, else the first phase's.</summary>
+    /// <summary>
+    /// The main poll centre: the feasible incumbent, else the infeasible one, else the first phase's.
+    /// </summary>
     internal Trial? Centre => Feasible ?? Infeasible ?? Best;
 
     /// <summary>The infeasible incumbent, when it promises a better objective than the feasible one.</summary>
@@ -87,14 +89,17 @@ public sealed record ProgressiveBarrier
     {
         if (before.Infeasible is not { Violation: var incumbent })
             return this;
-        double threshold = gain == Gain.Improving
-            ? Front.LastOrDefault(trial => trial.Violation < incumbent)?.Violation ?? incumbent
-            : incumbent;
+        double threshold =
+            gain == Gain.Improving
+                ? Front.LastOrDefault(trial => trial.Violation < incumbent)?.Violation ?? incumbent
+                : incumbent;
         return this with { Threshold = threshold, Front = Front.RemoveAll(trial => trial.Violation > threshold) };
     }
 
     private static bool Dominates(Trial a, Trial b) =>
-        a.Violation <= b.Violation && a.Objective <= b.Objective && (a.Violation < b.Violation || a.Objective < b.Objective);
+        a.Violation <= b.Violation
+        && a.Objective <= b.Objective
+        && (a.Violation < b.Violation || a.Objective < b.Objective);
 
-    private bool IsBest(Trial trial) => Best is null || trial.Rank.CompareTo(Best.Rank) < 0;
+    private bool IsBest(Trial trial) => Best is null || trial.IsBetterThan(Best);
 }

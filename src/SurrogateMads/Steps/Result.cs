@@ -1,7 +1,7 @@
 namespace SurrogateMads;
 
 /// <summary>What a run found, and why it ended. Immutable.</summary>
-/// <param name="State">The last state. Stepping it further needs a run that has not stopped.</param>
+/// <param name="State">The last state.</param>
 public sealed record Result(State State)
 {
     /// <summary>The best feasible trial, or null if there is none.</summary>
@@ -22,10 +22,13 @@ public sealed record Result(State State)
     /// <summary>Why the run ended.</summary>
     public StopReason StopReason => State.StopReason ?? StopReason.Cancelled;
 
+    private string Calls => Evaluations == 1 ? "1 evaluation" : $"{Evaluations} evaluations";
+
     /// <summary>The best point, or that there is none, and the reason for stopping.</summary>
     public override string ToString() =>
-        (Best is not null ? $"Best feasible point after {Evaluations} evaluations: {Best}."
-        : Closest is not null ? $"No feasible point was found in {Evaluations} evaluations. The least infeasible has {Closest}."
-        : $"No feasible point was found: none of the {Evaluations} evaluations succeeded.")
-        + $" {StopReason}";
+        (
+            Best is not null ? $"Best feasible point after {Calls}: {Best}."
+            : Closest is not null ? $"No feasible point was found in {Calls}. The least infeasible has {Closest}."
+            : $"No feasible point was found: no call succeeded in {Calls}."
+        ) + $" {StopReason}";
 }

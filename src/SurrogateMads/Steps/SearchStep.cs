@@ -3,7 +3,9 @@ namespace SurrogateMads;
 /// <summary>Runs the strategy's searches in turn.</summary>
 internal static class SearchStep
 {
-    /// <summary>The candidates of the first search that has new ones; none if every search has finished or is waiting.</summary>
+    /// <summary>
+    /// The candidates of the first search that has new ones; none if every search has finished or is waiting.
+    /// </summary>
     public static Proposal Propose(State state)
     {
         for (int position = 0; position < state.Searches.Length; position++)
@@ -33,7 +35,9 @@ internal static class SearchStep
         Suggestion suggestion = search.Suggest(context);
         Trial anchor = suggestion.Anchor ?? context.Centre;
         if (state.History.Find(anchor.X) is null)
-            throw new InvalidOperationException($"The search '{search.Name}' gave an anchor that this run has not evaluated: {anchor.X}.");
+            throw new InvalidOperationException(
+                $"The search '{search.Name}' gave an anchor that this run has not evaluated: {anchor.X}."
+            );
 
         var candidates = Gate.Admit(state, suggestion.Points, suggestion.Origin ?? search.Name, anchor.X);
         Round round = state.Round with { SearchCalls = state.Round.SearchCalls + 1 };

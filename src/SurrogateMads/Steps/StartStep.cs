@@ -10,11 +10,16 @@ internal static class StartStep
     {
         foreach (Point? sizes in (Point?[])[stopping.MinFrameSize, stopping.MinMeshSize])
             if (sizes is { Count: not 1 } && sizes.Count != problem.Dimension)
-                throw new ArgumentException($"The least sizes {sizes} need 1 entry or {problem.Dimension}, one for each variable.");
+                throw new ArgumentException(
+                    $"The least sizes {sizes} need 1 entry or {problem.Dimension}, one for each variable."
+                );
 
         var mesh = Mesh.Initial(problem, strategy.MeshRule, problem.Starts.FirstOrDefault() ?? Scales.Middle(problem));
         var state = new State(problem, strategy, stopping, mesh) { RandomPosition = seed };
-        state = problem.Known.Aggregate(state, (known, evaluation) => UpdateStep.Record(known, evaluation, Origins.Known));
+        state = problem.Known.Aggregate(
+            state,
+            (known, evaluation) => UpdateStep.Record(known, evaluation, Origins.Known)
+        );
         state = Gate.Offer(state, Gate.Admit(state, problem.Starts, Origins.Start, null), isDroppable: false).State;
         return UpdateStep.Advance(state);
     }
@@ -26,7 +31,11 @@ internal static class StartStep
             return new(state, [.. state.Round.Queue.Select(q => q.Candidate).Take(state.Allowance)]);
 
         var context = new StepContext(state);
-        var chart = new Chart(state.Problem, state.Problem.Starts.FirstOrDefault() ?? Scales.Middle(state.Problem), state.Mesh.InitialFrame);
+        var chart = new Chart(
+            state.Problem,
+            state.Problem.Starts.FirstOrDefault() ?? Scales.Middle(state.Problem),
+            state.Mesh.InitialFrame
+        );
         for (int attempt = 0; attempt < 20; attempt++)
         {
             // The box widens as failures mount.
@@ -36,9 +45,21 @@ internal static class StartStep
 
             // A sample that replaces a failed start ends at its first success; one that is the start is seen whole.
             if (Gate.Admit(state, sample, Origins.Sample, null) is { Count: > 0 } candidates)
-                return Gate.Offer(context.Close(), candidates, isDroppable: !state.Problem.Starts.IsEmpty || state.Evaluations > 0);
+                return Gate.Offer(
+                    context.Close(),
+                    candidates,
+                    isDroppable: !state.Problem.Starts.IsEmpty || state.Evaluations > 0
+                );
         }
 
-        return new(state.Pending.IsEmpty ? state with { StopReason = StopCriteria.NoWorkingPoint(state, "no other point was found") } : state, []);
+        return new(
+            state.Pending.IsEmpty
+                ? state with
+                {
+                    StopReason = StopCriteria.NoWorkingPoint(state, "no other point was found"),
+                }
+                : state,
+            []
+        );
     }
 }

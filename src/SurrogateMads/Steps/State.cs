@@ -64,11 +64,13 @@ public sealed record State
 
     /// <summary>Whether a proposed point is still queued or pending.</summary>
     internal bool IsOutstanding(Point x) =>
-        History.Find(x) is null && (Pending.Any(c => c.X.Equals(x)) || Round.Queue.Exists(q => q.Candidate.X.Equals(x)));
+        History.Find(x) is null
+        && (Pending.Any(c => c.X.Equals(x)) || Round.Queue.Exists(q => q.Candidate.X.Equals(x)));
 
     /// <summary>The counts and the best point, on one line.</summary>
     public override string ToString() =>
-        $"{Strategy.Name}, iteration {Iteration}, {Evaluations} evaluations: {Barrier.Best?.ToString() ?? "no point yet"}";
+        $"{Strategy.Name}, iteration {Iteration}, {Evaluations} evaluations: "
+        + (Barrier.Best?.ToString() ?? "no point yet");
 }
 
 /// <summary>A successful iteration's move. Immutable, and compared by value.</summary>

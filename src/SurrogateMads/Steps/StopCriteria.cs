@@ -10,32 +10,66 @@ internal static class StopCriteria
     {
         Stopping limits = state.Stopping;
         if (state.Barrier.Feasible is { Objective: var f } && f <= limits.Target)
-            return new(StopKind.Target, Invariant($"The objective {f} meets the target of {limits.Target} (Target, F_TARGET)."));
-        if (state.Barrier.Best is null && state.Evaluations >= Math.Max(limits.MaxFailedStarts, state.Problem.Starts.Length))
+            return new(
+                StopKind.Target,
+                Invariant($"The objective {f} meets the target of {limits.Target} (Target, F_TARGET).")
+            );
+        if (
+            state.Barrier.Best is null
+            && state.Evaluations >= Math.Max(limits.MaxFailedStarts, state.Problem.Starts.Length)
+        )
             return NoWorkingPoint(state, "MaxFailedStarts, MAX_FAILED_STARTS");
         if (state.Evaluations >= limits.MaxEvaluations)
-            return new(StopKind.Evaluations, $"The budget of {limits.MaxEvaluations} evaluations is spent (MaxEvaluations, MAX_BB_EVAL).");
+            return new(
+                StopKind.Evaluations,
+                $"The budget of {limits.MaxEvaluations} evaluations is spent (MaxEvaluations, MAX_BB_EVAL)."
+            );
         if (state.Barrier.Best is not { } best || state.Round.IsStart)
             return null;
         if (state.Iteration >= limits.MaxIterations)
-            return new(StopKind.Iterations, $"The limit of {limits.MaxIterations} iterations is reached (MaxIterations, MAX_ITERATIONS).");
+            return new(
+                StopKind.Iterations,
+                $"The limit of {limits.MaxIterations} iterations is reached (MaxIterations, MAX_ITERATIONS)."
+            );
         if (Math.Min(state.Evaluations, state.History.Count - 1 - best.Index) >= limits.StallEvaluations)
-            return new(StopKind.Stall, $"The last {limits.StallEvaluations} evaluations brought no improvement (StallEvaluations, STALL_EVAL).");
+            return new(
+                StopKind.Stall,
+                $"The last {limits.StallEvaluations} evaluations brought no improvement (StallEvaluations, STALL_EVAL)."
+            );
         return Below(state.Problem, state.Mesh.Frame, limits.MinFrameSize, "frame", "MinFrameSize, MIN_FRAME_SIZE")
-            ?? Below(state.Problem, state.Mesh.Step, limits.MinMeshSize, "mesh", "MinMeshSize, MIN_MESH_SIZE");
+            ?? (
+                limits.MinMeshSize is null
+                    ? null
+                    : Below(
+                        state.Problem,
+                        state.Mesh.PlainStep,
+                        limits.MinMeshSize,
+                        "mesh",
+                        "MinMeshSize, MIN_MESH_SIZE"
+                    )
+            );
     }
 
     /// <summary>The reason after a failed poll on the finest mesh.</summary>
     public static StopReason Converged(State state) =>
         state.Problem.Free.All(i => state.Problem.Variables[i].Granularity > 0)
-            ? new(StopKind.Exhausted, "No new point is left to try around the best one: every frame is at its granularity.")
-            : new(StopKind.FrameSize, Invariant(
-                $"The frame size is down to {RealFrame(state):G3}, the least that doubles resolve here. To stop sooner, set MinFrameSize (MIN_FRAME_SIZE)."));
+            ? new(
+                StopKind.Exhausted,
+                "No new point is left to try around the best one: every frame is at its granularity."
+            )
+            : new(
+                StopKind.FrameSize,
+                Invariant(
+                    $"The frame size is down to {RealFrame(state):G3}, the least that doubles resolve here. "
+                ) + "To stop sooner, set MinFrameSize (MIN_FRAME_SIZE)."
+            );
 
-    public static StopReason NoWorkingPoint(State state, string setting) => new(
-        StopKind.NoWorkingPoint,
-        $"Gave up after {state.Evaluations} evaluations without one that works ({setting})."
-        + (state.History is [.., { Outcome: Outcome.Failure(var cause) }] ? $" The last cause: {cause}" : ""));
+    public static StopReason NoWorkingPoint(State state, string setting) =>
+        new(
+            StopKind.NoWorkingPoint,
+            $"Gave up after {state.Evaluations} evaluations without one that works ({setting})."
+                + (state.History is [.., { Outcome: Outcome.Failure(var cause) }] ? $" The last cause: {cause}" : "")
+        );
 
     private static double RealFrame(State state) =>
         state.Problem.Free.Where(i => state.Problem.Variables[i].Granularity == 0).Max(i => state.Mesh.Frame[i]);
@@ -45,7 +79,8 @@ internal static class StopCriteria
         if (least is null)
             return null;
         int[] limited = [.. problem.Free.Where(i => Limit(i) > 0)];
-        bool isBelow = limited.Any(i => sizes[i] < Limit(i))
+        bool isBelow =
+            limited.Any(i => sizes[i] < Limit(i))
             && limited.All(i => sizes[i] < Limit(i) || sizes[i] <= problem.Variables[i].Granularity);
         return isBelow ? new(StopKind.FrameSize, $"The {noun} size {sizes} is below {least} ({setting}).") : null;
 

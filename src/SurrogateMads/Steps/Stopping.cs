@@ -9,11 +9,21 @@ namespace SurrogateMads;
 /// </remarks>
 public sealed record Stopping
 {
-    /// <summary>The budget of blackbox calls, failed ones included. Pending points count, so it is never exceeded.</summary>
-    public int? MaxEvaluations { get; init => field = AtLeast(0, value, nameof(MaxEvaluations)); }
+    /// <summary>
+    /// The budget of blackbox calls, failed ones included. Pending points count, so it is never exceeded.
+    /// </summary>
+    public int? MaxEvaluations
+    {
+        get;
+        init => field = AtLeast(0, value, nameof(MaxEvaluations));
+    }
 
     /// <summary>The most iterations.</summary>
-    public int? MaxIterations { get; init => field = AtLeast(0, value, nameof(MaxIterations)); }
+    public int? MaxIterations
+    {
+        get;
+        init => field = AtLeast(0, value, nameof(MaxIterations));
+    }
 
     /// <summary>Stop at the first feasible point whose objective is at most this.</summary>
     public double? Target
@@ -23,19 +33,37 @@ public sealed record Stopping
     }
 
     /// <summary>Stop after this many evaluations in a row that do not improve the best point.</summary>
-    public int? StallEvaluations { get; init => field = AtLeast(1, value, nameof(StallEvaluations)); }
+    public int? StallEvaluations
+    {
+        get;
+        init => field = AtLeast(1, value, nameof(StallEvaluations));
+    }
 
     /// <summary>
     /// Stop when every frame size is below its entry here, or is at its granularity. Give one entry for each variable,
     /// or one for all. An entry of 0 sets no condition on its variable.
     /// </summary>
-    public Point? MinFrameSize { get; init => field = Sizes(value, nameof(MinFrameSize)); }
+    public Point? MinFrameSize
+    {
+        get;
+        init => field = Sizes(value, nameof(MinFrameSize));
+    }
 
-    /// <summary>The same as <see cref="MinFrameSize"/>, for the mesh sizes.</summary>
-    public Point? MinMeshSize { get; init => field = Sizes(value, nameof(MinMeshSize)); }
+    /// <summary>
+    /// The same as <see cref="MinFrameSize"/>, for the mesh sizes before any <see cref="MeshRule.Fineness"/>.
+    /// </summary>
+    public Point? MinMeshSize
+    {
+        get;
+        init => field = Sizes(value, nameof(MinMeshSize));
+    }
 
     /// <summary>Give up after this many failed evaluations without one that works.</summary>
-    public int MaxFailedStarts { get; init => field = AtLeast(1, value, nameof(MaxFailedStarts)) ?? 0; } = 100;
+    public int MaxFailedStarts
+    {
+        get;
+        init => field = AtLeast(1, value, nameof(MaxFailedStarts)) ?? 0;
+    } = 100;
 
     private static int? AtLeast(int least, int? value, string name) =>
         value < least ? throw new ArgumentException($"{name} must be at least {least}, not {value}.") : value;

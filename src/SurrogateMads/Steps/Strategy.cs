@@ -1,6 +1,8 @@
 namespace SurrogateMads;
 
-/// <summary>An algorithm as data: its searches, its poll, its ordering and its mesh. Vary one with <c>with</c>.</summary>
+/// <summary>
+/// An algorithm as data: its searches, its poll, its ordering and its mesh. Vary one with <c>with</c>.
+/// </summary>
 /// <remarks>Immutable, and safe to share between runs. <see cref="Strategies"/> has the named ones.</remarks>
 /// <param name="Name">What results and plots call it.</param>
 /// <param name="Searches">Tried in turn at each iteration, until one succeeds.</param>

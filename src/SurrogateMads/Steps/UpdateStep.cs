@@ -26,12 +26,18 @@ internal static class UpdateStep
 
         Round round = state.Round;
         Gain gain = round.Before.Judge(trial);
-        if (gain == Gain.Dominating && (round.Winner is null || trial.Rank.CompareTo(round.Winner.Rank) < 0))
+        if (gain == Gain.Dominating && (round.Winner is null || trial.IsBetterThan(round.Winner)))
             round = round with { Winner = trial, Queue = round.Queue.RemoveAll(q => q.IsDroppable) };
-        return state with { Barrier = state.Barrier.Insert(trial), Round = gain > round.Gain ? round with { Gain = gain } : round };
+        return state with
+        {
+            Barrier = state.Barrier.Insert(trial),
+            Round = gain > round.Gain ? round with { Gain = gain } : round,
+        };
     }
 
-    /// <summary>Ends the iteration if it has succeeded or its poll has failed, then tests the stopping criteria.</summary>
+    /// <summary>
+    /// Ends the iteration if it has succeeded or its poll has failed, then tests the stopping criteria.
+    /// </summary>
     public static State Advance(State state)
     {
         Round round = state.Round;
@@ -44,11 +50,12 @@ internal static class UpdateStep
         return StopCriteria.Met(state) is { } reason ? state with { StopReason = reason } : state;
     }
 
-    private static State FirstIteration(State state) => state with
-    {
-        Mesh = Mesh.Initial(state.Problem, state.Strategy.MeshRule, state.Barrier.Centre!.X),
-        Round = new(state.Barrier),
-    };
+    private static State FirstIteration(State state) =>
+        state with
+        {
+            Mesh = Mesh.Initial(state.Problem, state.Strategy.MeshRule, state.Barrier.Centre!.X),
+            Round = new(state.Barrier),
+        };
 
     private static State NextIteration(State state)
     {
@@ -59,7 +66,11 @@ internal static class UpdateStep
         {
             Trial replaced = (winner.IsFeasible ? null : round.Before.Infeasible) ?? round.Before.Centre!;
             var mesh = state.Mesh.Enlarged(replaced.X, winner.X);
-            return next with { LastSuccess = new(replaced, winner, state.Iteration), Mesh = mesh.Around(barrier.Centre!.X) };
+            return next with
+            {
+                LastSuccess = new(replaced, winner, state.Iteration),
+                Mesh = mesh.Around(barrier.Centre!.X),
+            };
         }
 
         return round.Gain == Gain.Improving ? next with { Mesh = state.Mesh.Around(barrier.Centre!.X) }
@@ -70,5 +81,7 @@ internal static class UpdateStep
     }
 
     private static bool CanRestart(State state) =>
-        state.Strategy.Restarts && state.Stopping.MaxEvaluations is not null && state.Evaluations > state.EvaluationsAtRestart;
+        state.Strategy.Restarts
+        && state.Stopping.MaxEvaluations is not null
+        && state.Evaluations > state.EvaluationsAtRestart;
 }

@@ -10,8 +10,18 @@ public static class Strategies
     public static Strategy Quad { get; } =
         new("quad", [Searches.Speculative, Searches.Quadratic], Polls.Minimal, Orderings.Quadratic);
 
-    /// <summary>What runs when no strategy is given.</summary>
-    public static Strategy Default { get; } = Quad with { Name = "default" };
+    /// <summary>What runs when no strategy is given. Its mesh starts so fine that projection spoils no step.</summary>
+    public static Strategy Default { get; } =
+        new(
+            "default",
+            [Searches.Portfolio([Searches.Descent, Searches.TrustRegion], [Searches.AxisScan, Searches.Multistart])],
+            Polls.Minimal,
+            Orderings.Quadratic
+        )
+        {
+            MeshRule = new() { Fineness = 40, Anisotropy = 0.5 },
+            Restarts = true,
+        };
 
     /// <summary>Every named strategy.</summary>
     public static ImmutableArray<Strategy> All { get; } = [Default, Mads, Quad];
@@ -21,5 +31,6 @@ public static class Strategies
     public static Strategy Named(string name) =>
         All.FirstOrDefault(strategy => strategy.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new ArgumentException(
-            $"There is no strategy '{name}'. The strategies are {string.Join(", ", All.Select(s => s.Name))}.");
+            $"There is no strategy '{name}'. The strategies are {string.Join(", ", All.Select(s => s.Name))}."
+        );
 }

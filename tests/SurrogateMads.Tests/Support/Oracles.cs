@@ -9,10 +9,15 @@ public static class Oracles
 
     public static Vector<double> Column(IEnumerable<double> values) => Vector<double>.Build.DenseOfEnumerable(values);
 
-    public static IEnumerable<int[]> Subsets(int count, int size, int from = 0) => size == 0
-        ? [[]]
-        : Enumerable.Range(from, Math.Max(0, count - from))
-            .SelectMany(first => Subsets(count, size - 1, first + 1).Select(int[] (rest) => [first, .. rest]));
+    public static IEnumerable<int[]> Subsets(int count, int size, int from = 0) =>
+        size == 0
+            ?
+            [
+                [],
+            ]
+            : Enumerable
+                .Range(from, Math.Max(0, count - from))
+                .SelectMany(first => Subsets(count, size - 1, first + 1).Select(int[] (rest) => [first, .. rest]));
 
     /// <summary>
     /// Vectors span positively when they have full rank and minus their sum is in their cone. By Carathéodory's theorem

@@ -1,6 +1,14 @@
 namespace SurrogateMads.Tests;
 
-public enum VariableKind { Bounded, OneSided, Unbounded, Whole, Granular, Fixed }
+public enum VariableKind
+{
+    Bounded,
+    OneSided,
+    Unbounded,
+    Whole,
+    Granular,
+    Fixed,
+}
 
 /// <summary>A random deterministic problem, a strategy, and an order in which results arrive.</summary>
 /// <param name="Kinds">The kind of each variable.</param>
@@ -12,7 +20,15 @@ public enum VariableKind { Bounded, OneSided, Unbounded, Whole, Granular, Fixed 
 /// <param name="Workers">How many points may be pending.</param>
 /// <param name="Seed">Fixes the coefficients, the run and the order of results.</param>
 public sealed record Scenario(
-    VariableKind[] Kinds, Output[] Constraints, bool Fails, int Exponent, int Starts, int StrategyIndex, int Workers, int Seed)
+    VariableKind[] Kinds,
+    Output[] Constraints,
+    bool Fails,
+    int Exponent,
+    int Starts,
+    int StrategyIndex,
+    int Workers,
+    int Seed
+)
 {
     public const int Budget = 70;
 
@@ -21,9 +37,29 @@ public sealed record Scenario(
         Strategies.Mads,
         Strategies.Quad,
         Strategies.Default,
-        Strategies.Mads with { Poll = Polls.Coordinate, IsOpportunistic = false },
-        Strategies.Mads with { Poll = Polls.Minimal, Searches = [Searches.LatinHypercube(5, 1)] },
-        Strategies.Mads with { Searches = [new WildSearch()], MeshRule = new() { Fineness = 5, Anisotropy = 0 } },
+        Strategies.Default with
+        {
+            Searches = [Searches.TrustRegion, Searches.NelderMead],
+        },
+        Strategies.Default with
+        {
+            Searches = [Searches.Portfolio([], [Searches.AxisScan, Searches.Multistart])],
+        },
+        Strategies.Mads with
+        {
+            Poll = Polls.Coordinate,
+            IsOpportunistic = false,
+        },
+        Strategies.Mads with
+        {
+            Poll = Polls.Minimal,
+            Searches = [Searches.LatinHypercube(5, 1)],
+        },
+        Strategies.Mads with
+        {
+            Searches = [new WildSearch()],
+            MeshRule = new() { Fineness = 5, Anisotropy = 0 },
+        },
     ];
 
     public Problem Problem
@@ -32,8 +68,14 @@ public sealed record Scenario(
         {
             var problem = new Problem(Kinds.Select(VariableOf), [Output.Objective, .. Constraints]);
             var random = new Random(Seed);
-            return problem.StartingAt(Enumerable.Range(0, Starts).Select(Point (_) =>
-                [.. problem.Variables.Select((v, i) => v.Nearest(Unit(i) * (8 * random.NextDouble() - 4)))]));
+            return problem.StartingAt(
+                Enumerable
+                    .Range(0, Starts)
+                    .Select(
+                        Point (_) =>
+                            [.. problem.Variables.Select((v, i) => v.Nearest(Unit(i) * (8 * random.NextDouble() - 4)))]
+                    )
+            );
         }
     }
 
@@ -45,7 +87,9 @@ public sealed record Scenario(
         double[] u = [.. x.Select((value, i) => value / Unit(i))];
         double objective = u.Sum(value => Math.Pow(Math.Abs(value - 2 * Coefficient()), 1.5 + random.NextDouble()));
         double[] constraints = [.. Constraints.Select(_ => Plane() + 0.1 * u[0] * u[0] - 0.5)];
-        return Fails && Plane() > 1 ? new Outcome.Failure("outside the model") : Outcome.Of([objective, .. constraints]);
+        return Fails && Plane() > 1
+            ? new Outcome.Failure("outside the model")
+            : Outcome.Of([objective, .. constraints]);
 
         double Coefficient() => 2 * random.NextDouble() - 1;
         double Plane() => u.Sum(value => value * Coefficient());
@@ -75,27 +119,28 @@ public sealed record Scenario(
 
     private double Unit(int i) => Kinds[i] is VariableKind.Whole or VariableKind.Granular ? 1 : Math.Pow(10, Exponent);
 
-    private Variable VariableOf(VariableKind kind, int i) => kind switch
-    {
-        VariableKind.Bounded => Variable.Real(-3 * Unit(i), 1.3 * Unit(i)),
-        VariableKind.OneSided => Variable.Real(lower: -0.7 * Unit(i)),
-        VariableKind.Unbounded => Variable.Real() with { InitialFrameSize = Unit(i) },
-        VariableKind.Whole => Variable.Integer(-20, 30),
-        VariableKind.Granular => Variable.Granular(0.05, -4.02, 4),
-        _ => Variable.Fixed(0.3 * Unit(i)),
-    };
+    private Variable VariableOf(VariableKind kind, int i) =>
+        kind switch
+        {
+            VariableKind.Bounded => Variable.Real(-3 * Unit(i), 1.3 * Unit(i)),
+            VariableKind.OneSided => Variable.Real(lower: -0.7 * Unit(i)),
+            VariableKind.Unbounded => Variable.Real() with { InitialFrameSize = Unit(i) },
+            VariableKind.Whole => Variable.Integer(-20, 30),
+            VariableKind.Granular => Variable.Granular(0.05, -4.02, 4),
+            _ => Variable.Fixed(0.3 * Unit(i)),
+        };
 
     /// <summary>A user's search that respects nothing.</summary>
     private sealed record WildSearch : ISearch
     {
         public string Name => "wild";
 
-        public Suggestion Suggest(StepContext context) => new(
-        [
-            context.Centre.X,
-            [.. context.Centre.X.Select(_ => double.NaN)],
-            [.. context.Centre.X.Select(_ => double.PositiveInfinity)],
-            [.. context.Centre.X.Select(value => value * 5 * context.Random.Normal())],
-        ]);
+        public Suggestion Suggest(StepContext context) =>
+            new([
+                context.Centre.X,
+                [.. context.Centre.X.Select(_ => double.NaN)],
+                [.. context.Centre.X.Select(_ => double.PositiveInfinity)],
+                [.. context.Centre.X.Select(value => value * 5 * context.Random.Normal())],
+            ]);
     }
 }

@@ -1,0 +1,75 @@
+namespace SurrogateMads;
+
+/// <summary>A quasi-Newton descent between two of its iterations. Its iterate need not be an incumbent.</summary>
+/// <param name="Problem">The problem.</param>
+/// <param name="Iterate">Where it stands.</param>
+/// <param name="Scale">The unit of each variable in its chart.</param>
+internal sealed record Descent(Problem Problem, Trial Iterate, Point Scale)
+{
+    /// <summary>Where it began.</summary>
+    public Trial Start { get; } = Iterate;
+
+    public required ImmutableArray<Noise> Noise { get; init; }
+
+    /// <summary>The Hessian of the Lagrangian; null until the first gradient gives it a scale.</summary>
+    public Metric? Metric { get; init; }
+
+    /// <summary>The longest first try of a step, in any variable of the chart.</summary>
+    public double Radius { get; init; } = 2;
+
+    /// <summary>The merit function's weight on each response.</summary>
+    public required double[] Weights { get; init; }
+
+    /// <summary>The multipliers of the last step.</summary>
+    public required double[] Multipliers { get; init; }
+
+    /// <summary>The error in each response that rounding the variables causes.</summary>
+    public required double[] Sensitivity { get; init; }
+
+    /// <summary>The last step, until the next gradient has updated the metric with it.</summary>
+    public Secant? Secant { get; init; }
+
+    /// <summary>Whether gradients take both sides of the iterate, which also measures curvature.</summary>
+    public bool IsCentral { get; init; }
+
+    public DescentRecord Record { get; init; } = new();
+
+    public Chart Chart => new(Problem, Iterate.X, Scale);
+
+    public double[] Values => Problem.ResponsesOf(Iterate)!;
+
+    /// <summary>The typical error of each response at the iterate.</summary>
+    public double[] Errors => [.. Values.Select((value, j) => Math.Max(Noise[j].At(value), Sensitivity[j]))];
+
+    /// <summary>The typical error of the Lagrangian.</summary>
+    public double Error => Errors.Dot(Multipliers);
+
+    /// <summary>A descent from a trial whose responses are finite.</summary>
+    public static Descent From(Problem problem, Trial start, Point scale)
+    {
+        int count = problem.Responses.Length;
+        return new Descent(problem, start, scale)
+        {
+            Noise = [.. Enumerable.Repeat(SurrogateMads.Noise.Unknown, count)],
+            Weights = new double[count],
+            Multipliers = Vec.Unit(count, 0),
+            Sensitivity = new double[count],
+        }.Seeing([start]);
+    }
+
+    /// <summary>With what these trials show of the printed precision.</summary>
+    public Descent Seeing(IEnumerable<Trial?> trials)
+    {
+        double[][] rows = [.. trials.Select(Usable).OfType<double[]>()];
+        return this with
+        {
+            Noise = [.. Noise.Select((noise, j) => rows.Aggregate(noise, (seen, row) => seen.Seeing(row[j])))],
+        };
+    }
+
+    /// <summary>A trial's responses, or null if they say nothing of slopes.</summary>
+    public double[]? Usable(Trial? trial) => Problem.MeasurementsOf(trial, Values);
+}
+
+/// <summary>A step in the metric's coordinates, and the Lagrangian's slopes where it began.</summary>
+internal sealed record Secant(double[] Coordinates, double[] Slopes);

@@ -1,0 +1,75 @@
+namespace SurrogateMads;
+
+/// <summary>One iteration of a descent: gradients, an update of the metric, an SQP step and a line search.</summary>
+internal static class DescentIteration
+{
+    public static Plan<Descent> Run(Descent from)
+    {
+        Metric old = from.Metric ?? Metric.Diagonal(Vec.Filled(from.Problem.Free.Length, 1));
+        return Gradients
+            .Take(from, old)
+            .Then(taken =>
+                Plan.From(context =>
+                {
+                    Descent descent = taken.Descent;
+                    double[][] gradients = Array.ConvertAll(taken.Gradients.Slopes, old.Gradient);
+                    if (!gradients.All(Vec.IsFinite) || (descent.Metric is null && gradients.Max(Vec.MaxNorm) == 0))
+                        return descent with { Record = descent.Record.Stalled() };
+
+                    descent = descent with
+                    {
+                        Metric = MetricLearning.Learn(descent, old, taken.Gradients),
+                        Secant = null,
+                        Sensitivity = Sensitivity(descent, gradients, context.Mesh),
+                    };
+                    return StepPath.Of(descent, gradients) is { Slope: < 0 } path
+                        ? LineSearch.Run(path).Select(stops => Moved(path, stops))
+                        : descent with
+                        {
+                            Record = descent.Record.SetBack() with { Promise = 0 },
+                        };
+                })
+            );
+    }
+
+    /// <summary>A constraint must also survive the rounding of a step to the mesh.</summary>
+    private static double[] Sensitivity(Descent descent, double[][] gradients, Mesh mesh)
+    {
+        Chart chart = descent.Chart;
+        double[] rounding = chart.Sizes([.. descent.Iterate.X.Select(x => 2e-16 * Math.Abs(x))]);
+        double[] snapping =
+        [
+            .. chart.Sizes(mesh.Step).Select((step, k) => chart.Variable(k).Granularity > 0 ? 0 : step / 2),
+        ];
+        return Vec.Of(
+            gradients.Length,
+            j => Array.ConvertAll(gradients[j], Math.Abs).Dot(j == 0 ? rounding : rounding.Plus(snapping))
+        );
+    }
+
+    private static Descent Moved(StepPath path, ImmutableList<Stop> stops)
+    {
+        Descent descent = path.Descent;
+        DescentRecord record = descent.Record with { Promise = -path.Slope };
+        Stop best = stops.MinBy(stop => stop.Merit)!;
+        bool isBlocked =
+            stops.Count(stop => stop.Bends is null && stop.Position > best.Position && stop.Position <= 1) > 1;
+        if (best.Position == 0)
+            return descent with { Record = isBlocked ? record.Stalled() : record.SetBack() };
+
+        double gain = path.Merit - best.Merit;
+        double[] moved = path.Chart.ToCoordinates(best.Trial!.X);
+        return descent with
+        {
+            Iterate = best.Trial,
+            Secant = new(path.Metric.Coordinates(moved), path.LagrangianSlopes),
+            Radius = Math.Max(2 * moved.MaxNorm(), descent.Radius / 2),
+            Record = record.Stepped(
+                gain,
+                descent.Iterate.Objective - best.Trial.Objective,
+                gain > 2 * descent.Error,
+                isBlocked
+            ),
+        };
+    }
+}

@@ -1,0 +1,64 @@
+namespace SurrogateMads;
+
+/// <summary>Iterates a descent until it converges, stalls, or can no longer hope to beat the incumbent.</summary>
+internal static class DescentLoop
+{
+    /// <summary>A descent from a trial whose responses are finite.</summary>
+    public static Plan<Descent> From(Trial start) =>
+        Plan.From(context =>
+            NoiseProbe.Run(Descent.From(context.Problem, start, context.Mesh.InitialFrame), 2).Then(Continue)
+        );
+
+    public static Plan<Descent> Continue(Descent descent) =>
+        DescentIteration
+            .Run(descent)
+            .Then(next => Plan.From(context => IsOver(next, context.State) ? next : Adapted(next).Then(Continue)));
+
+    /// <summary>
+    /// The suggestion that ends a turn after this descent, with the successor for the run's best trial.
+    /// </summary>
+    public static Plan<Suggestion> Close(Descent descent, Func<Trial, ISearch> successor) =>
+        Plan.From<Suggestion>(context =>
+        {
+            (Trial best, double gain) = (context.State.Barrier.Best!, descent.Record.TotalGain);
+            bool isAtBest = best.IsFeasible && Math.Abs(descent.Iterate.Objective - best.Objective) <= 1e-6 * gain;
+            bool isClean = descent.Record.HasConverged(best.Objective) && descent.Error < 1e-9 * gain;
+            return Suggestion.None with
+            {
+                Successor = successor(best),
+                Settles = isAtBest && isClean && !MayBeRipple(descent),
+            };
+        });
+
+    /// <summary>
+    /// A setback means more noise than was thought, or else that one-sided differences are no longer enough.
+    /// </summary>
+    private static Plan<Descent> Adapted(Descent descent) =>
+        descent.Record.Setbacks switch
+        {
+            0 => descent with { IsCentral = descent.IsCentral && descent.Record.LastGain < 1e4 * descent.Error },
+            1 => NoiseProbe
+                .Run(descent, 3)
+                .Select(probed => probed with { IsCentral = probed.IsCentral || probed.Error < 3 * descent.Error }),
+            _ => descent with { IsCentral = true },
+        };
+
+    private static bool IsOver(Descent descent, State state)
+    {
+        if (descent.Record.IsStalled || state.Barrier.Feasible is not { } incumbent)
+            return descent.Record.IsStalled;
+        double gap = descent.Iterate.Objective - incumbent.Objective;
+        return descent.Record.HasConverged(descent.Iterate.Objective)
+            || (descent.Record.CannotClose(gap) && gap > 10 * descent.Error);
+    }
+
+    /// <summary>
+    /// A ripple on a larger slope is met after a short way, or is far sharper than the way down to it.
+    /// </summary>
+    private static bool MayBeRipple(Descent descent)
+    {
+        double[] back = descent.Chart.ToCoordinates(descent.Start.X),
+            u = descent.Metric!.Coordinates(back);
+        return back.MaxNorm() < 0.1 || descent.Record.TotalGain < 0.003 * u.Dot(u) / 2;
+    }
+}

@@ -1,0 +1,26 @@
+namespace SurrogateMads;
+
+/// <summary>See <see cref="Searches.Descent"/>.</summary>
+/// <param name="Last">Where its last descent ended.</param>
+/// <param name="Best">The run's best trial at that time.</param>
+internal sealed record DescentSearch(Descent? Last = null, Trial? Best = null) : ISearch
+{
+    public string Name => "descent";
+
+    public Suggestion Suggest(StepContext context)
+    {
+        Trial start = context.State.Barrier.Best!;
+        if (context.Problem.ResponsesOf(start) is null)
+            return Suggestion.None;
+
+        // A descent that paused at convergence resumes, with its metric, to gain as many digits again.
+        Plan<Descent> descent =
+            Last is { Record.IsStalled: false } paused && Best == start
+                ? DescentLoop.Continue(paused with { Record = paused.Record with { TotalGain = 0 } })
+                : DescentLoop.From(start);
+        return new PlannedSearch(
+            Name,
+            descent.Then(last => DescentLoop.Close(last, best => new DescentSearch(last, best)))
+        ).Suggest(context);
+    }
+}

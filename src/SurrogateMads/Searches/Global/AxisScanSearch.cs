@@ -1,0 +1,71 @@
+namespace SurrogateMads;
+
+/// <summary>See <see cref="Searches.AxisScan"/>.</summary>
+/// <param name="Profiles">What earlier scans saw along each axis; default before the first.</param>
+/// <param name="NextAxis">Where the next turn begins.</param>
+internal sealed record AxisScanSearch(ImmutableArray<AxisProfile> Profiles = default, int NextAxis = 0) : ISearch
+{
+    private const int AxesPerTurn = 10,
+        PointsPerAxis = 8,
+        PromisingExtras = 3;
+
+    public string Name => "axis-scan";
+
+    public Suggestion Suggest(StepContext context)
+    {
+        var search = Profiles.IsDefault ? new([.. Enumerable.Repeat(AxisProfile.Empty, context.Dimension)]) : this;
+        return
+            context.State.Barrier.Best
+                is { IsFeasible: true, Objective: > double.NegativeInfinity and < double.PositiveInfinity }
+            ? new PlannedSearch(Name, search.Sweep(Math.Min(context.Dimension, AxesPerTurn))).Suggest(context)
+            : Suggestion.None;
+    }
+
+    private Plan<ISearch> Sweep(int axes) =>
+        axes == 0
+            ? this
+            : Plan.From(context =>
+            {
+                Trial centre = context.State.Barrier.Best!;
+                var chart = new Chart(context.Problem, centre.X, context.Mesh.InitialFrame);
+                var (lower, upper) = SearchBox.Around(chart, 10);
+                int i = context.Problem.Free[NextAxis];
+                var range = (chart.ToPoint(lower)[i], chart.ToPoint(upper)[i]);
+                return Scan(centre, i, range, Profiles[NextAxis].Through(centre, i), PointsPerAxis)
+                    .Then(profile =>
+                        new AxisScanSearch(Profiles.SetItem(NextAxis, profile), (NextAxis + 1) % Profiles.Length).Sweep(
+                            axes - 1
+                        )
+                    );
+            });
+
+    private static Plan<AxisProfile> Scan(
+        Trial centre,
+        int variable,
+        (double, double) range,
+        AxisProfile profile,
+        int left
+    ) =>
+        Plan.From(context =>
+        {
+            if (
+                profile.Next(range, context.Random) is not var (value, isPromising)
+                || left <= (isPromising ? -PromisingExtras : 0)
+            )
+                return profile;
+            Point x = [.. centre.X.Select((c, i) => i == variable ? value : c)];
+            return Plan.Evaluate(centre, x)
+                .Then(trial =>
+                    Scan(
+                        centre,
+                        variable,
+                        range,
+                        profile.With(
+                            trial?.X[variable] ?? value,
+                            trial is { IsFeasible: true } ? trial.Objective : double.PositiveInfinity
+                        ),
+                        left - 1
+                    )
+                );
+        });
+}

@@ -1,0 +1,80 @@
+namespace SurrogateMads;
+
+/// <summary>See <see cref="Searches.Multistart"/>.</summary>
+/// <param name="Samples">Samples from which no descent has started.</param>
+/// <param name="Visited">Where descents began and ended.</param>
+/// <param name="Turn">The number of turns so far.</param>
+internal sealed record MultistartSearch(ImmutableList<Trial> Samples, ImmutableList<Trial> Visited, int Turn) : ISearch
+{
+    /// <summary>The most trials kept in each list, which bounds a turn's cost.</summary>
+    private const int Memory = 200;
+
+    public MultistartSearch()
+        : this([], [], 0) { }
+
+    public string Name => "multistart";
+
+    public Suggestion Suggest(StepContext context)
+    {
+        Trial best = context.State.Barrier.Best!;
+        var chart = new Chart(context.Problem, best.X, context.Mesh.InitialFrame);
+
+        // Every other turn stays near the best point, where a rugged function has its other good minima.
+        bool isNear = Turn % 2 == 1;
+        var (lower, upper) = isNear
+            ? chart.Box(3 * Math.Pow(0.1, context.Random.Uniform()))
+            : SearchBox.Around(chart, 10);
+        double[][] design = LatinHypercube.Sample(
+            2 * (Math.Min(chart.Dimension, 20) + 1),
+            lower,
+            upper,
+            context.Random
+        );
+        var plan = Plan.Evaluate(best, design.Select(chart.ToPoint))
+            .Then(trials =>
+            {
+                var fresh = trials
+                    .OfType<Trial>()
+                    .Where(trial => chart.Problem.ResponsesOf(trial) is not null)
+                    .ToList();
+                var search = new MultistartSearch(
+                    [.. Samples.Union(fresh).TakeLast(Memory)],
+                    [.. Visited.Union([best]).TakeLast(Memory)],
+                    Turn + 1
+                );
+                return search.Restart(chart, isNear ? fresh : search.Samples);
+            });
+        return new PlannedSearch(Name, plan).Suggest(context);
+    }
+
+    private Plan<Suggestion> Restart(Chart chart, IReadOnlyList<Trial> candidates)
+    {
+        if (candidates.Count == 0)
+            return Suggestion.None with { Successor = this };
+
+        // A good sample whose nearest better point is far away probably lies in a basin of its own (Preuss, 2010).
+        var known = Samples.Concat(Visited).Select(trial => (trial.Rank, U: chart.ToCoordinates(trial.X))).ToArray();
+        Trial start = candidates
+            .OrderBy(trial => trial.Rank)
+            .Index()
+            .MaxBy(ranked =>
+            {
+                double[] u = chart.ToCoordinates(ranked.Item.X);
+                double isolation = known
+                    .Where(other => other.Rank.CompareTo(ranked.Item.Rank) < 0)
+                    .Select(other => other.U.Distance(u))
+                    .DefaultIfEmpty(double.MaxValue)
+                    .Min();
+                return isolation * Math.Exp(-2.0 * ranked.Index / candidates.Count);
+            })
+            .Item;
+        return DescentLoop
+            .From(start)
+            .Then(end =>
+                DescentLoop.Close(
+                    end,
+                    _ => this with { Samples = Samples.Remove(start), Visited = [.. Visited, start, end.Iterate] }
+                )
+            );
+    }
+}

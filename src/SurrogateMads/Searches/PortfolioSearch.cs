@@ -1,0 +1,77 @@
+namespace SurrogateMads;
+
+/// <summary>See <see cref="Searches.Portfolio"/>.</summary>
+/// <param name="Members">The searches, each with its memory; the local ones come first.</param>
+/// <param name="LocalCount">How many are local.</param>
+/// <param name="Debts">The evaluations that each has spent since it last gained.</param>
+internal sealed record PortfolioSearch(ImmutableArray<ISearch> Members, int LocalCount, ImmutableArray<double> Debts)
+    : ISearch
+{
+    public string Name => "portfolio";
+
+    /// <summary>The member whose turn is under way, or null.</summary>
+    private int? Active { get; init; }
+
+    /// <summary>Whether a member has found the best point to be a smooth local minimum.</summary>
+    private bool IsSettled { get; init; }
+
+    /// <summary>The best trial when a gain was last counted.</summary>
+    private Trial? Mark { get; init; }
+
+    /// <summary>The first feasible objective, from which the run's whole progress is measured.</summary>
+    private double? Baseline { get; init; }
+
+    public static PortfolioSearch Of(ImmutableArray<ISearch> local, ImmutableArray<ISearch> global) =>
+        local.IsEmpty && global.IsEmpty
+            ? throw new ArgumentException("A portfolio needs at least one search.")
+            : new([.. local, .. global], local.Length, [.. new double[local.Length + global.Length]]);
+
+    public Suggestion Suggest(StepContext context)
+    {
+        PortfolioSearch current = Crediting(context.State.Barrier.Best!);
+        int turn =
+            Active
+            ?? Enumerable
+                .Range(0, Members.Length)
+                .MinBy(k => current.Debts[k] + current.Handicap(k) * (context.Dimension + 1));
+        Suggestion suggestion = Members[turn].Suggest(context);
+        return suggestion with
+        {
+            Origin = suggestion.Origin ?? Members[turn].Name,
+            Successor = current with
+            {
+                Members = Members.SetItem(turn, suggestion.Successor ?? Members[turn]),
+                Debts = current.Debts.SetItem(turn, current.Debts[turn] + Math.Max(1, suggestion.Points.Length)),
+                Active = suggestion.Continues ? turn : null,
+                IsSettled = current.IsSettled || suggestion.Settles,
+            },
+        };
+    }
+
+    /// <summary>In groups of n + 1 evaluations: local searches wait at a minimum, and global ones elsewhere.</summary>
+    private double Handicap(int member) =>
+        member < LocalCount ? (IsSettled ? 20 : 0)
+        : IsSettled ? 0
+        : 2;
+
+    /// <summary>
+    /// A gain clears the debt of the member that made it, and lightens the others', since the ground has changed.
+    /// </summary>
+    private PortfolioSearch Crediting(Trial best)
+    {
+        if (Mark is not null && !IsGain(Mark, best))
+            return this;
+        return this with
+        {
+            Mark = best,
+            IsSettled = false,
+            Baseline = Baseline ?? (best.IsFeasible ? best.Objective : null),
+            Debts = [.. Debts.Select((debt, k) => k == Active || (IsSettled && k < LocalCount) ? 0 : 0.5 * debt)],
+        };
+    }
+
+    private bool IsGain(Trial mark, Trial best) =>
+        mark.IsFeasible
+            ? mark.Objective - best.Objective > 1e-4 * (Baseline - best.Objective)
+            : best.Violation < 0.9 * mark.Violation || best.ExtremeViolation < 0.9 * mark.ExtremeViolation;
+}

@@ -1,0 +1,59 @@
+namespace SurrogateMads;
+
+/// <summary>See <see cref="Searches.TrustRegion"/>.</summary>
+/// <param name="Radius">Where the last turn ended, as a multiple of the first frame.</param>
+/// <param name="Best">The run's best trial at that time.</param>
+internal sealed record TrustRegionSearch(double Radius = 1, Trial? Best = null) : ISearch
+{
+    public string Name => "trust-region";
+
+    public Suggestion Suggest(StepContext context)
+    {
+        Trial best = context.State.Barrier.Best!;
+        double moved = new Chart(context.Problem, (Best ?? best).X, context.Mesh.InitialFrame)
+            .ToCoordinates(best.X)
+            .MaxNorm();
+
+        // Ripples and steps hide the slope from a small radius, so a turn that starts where the last ended may look
+        // wide.
+        bool looksWide = Radius < 1e-10 || (Best == best && context.Random.Uniform() < 0.15);
+        double radius = looksWide ? Math.Pow(0.1, context.Random.Uniform()) : Math.Max(Radius, Math.Min(moved, 1));
+        return new PlannedSearch(Name, Iterate(radius, misses: 0)).Suggest(context);
+    }
+
+    /// <summary>
+    /// Repairs the geometry around the best point, and steps. The turn ends after several misses in a row.
+    /// </summary>
+    private static Plan<ISearch> Iterate(double radius, double misses) =>
+        Plan.From<ISearch>(context =>
+        {
+            Trial centre = context.State.Barrier.Best!;
+            if (misses > 2 + context.Dimension / 2.0 || context.Problem.ResponsesOf(centre) is null)
+                return new TrustRegionSearch(radius, centre);
+
+            Point scale =
+            [
+                .. context.Mesh.InitialFrame.Select((size, i) => Math.Max(radius * size, context.Mesh.Step[i])),
+            ];
+            var chart = new Chart(context.Problem, centre.X, scale);
+            var sample = LocalSample.Around(context.State, centre, chart);
+            Plan<LocalSample> repaired =
+                sample.Missing.Length == 0
+                    ? sample
+                    : Plan.Evaluate(centre, sample.Repairs(chart).Select(chart.ToPoint))
+                        .Then(_ => Plan.From<LocalSample>(later => LocalSample.Around(later.State, centre, chart)));
+            return repaired
+                .Then(ready => ModelStep.Take(chart, centre, ready))
+                .Then(verdict =>
+                    verdict switch
+                    {
+                        StepVerdict.GoodAndLong => Iterate(Math.Min(2 * radius, 10), 0),
+                        StepVerdict.Good => Iterate(radius, 0),
+
+                        // A failure moves the modelled edge, which is progress of a kind.
+                        StepVerdict.Failed => Iterate(0.9 * radius, misses + 0.3),
+                        _ => Iterate(0.7 * radius, misses + 1),
+                    }
+                );
+        });
+}

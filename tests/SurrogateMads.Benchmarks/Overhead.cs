@@ -1,0 +1,37 @@
+using System.Diagnostics.CodeAnalysis;
+using BenchmarkDotNet.Attributes;
+
+namespace SurrogateMads.Benchmarks;
+
+/// <summary>
+/// Whole runs of the default on a function that costs next to nothing, and that it never finishes with.
+/// </summary>
+[MemoryDiagnoser]
+public class Overhead
+{
+    [SuppressMessage("Performance", "CA1822", Justification = "BenchmarkDotNet runs instance methods.")]
+    [Benchmark]
+    [Arguments(10, 1_000)]
+    [Arguments(10, 10_000)]
+    [Arguments(50, 5_100)]
+    [Arguments(100, 10_100)]
+    public int Run(int n, int evaluations)
+    {
+        Point start = [.. Enumerable.Repeat(3.3, n)];
+        Problem problem = Problem.Within([.. start.Select(_ => -5.0)], [.. start.Select(_ => 5.0)], constraints: 1);
+        var result = Optimizer.Minimize(problem.StartingAt(start), Rugged, new() { MaxEvaluations = evaluations });
+        return result.Evaluations == evaluations ? evaluations : throw new InvalidOperationException($"{result}");
+    }
+
+    private static Outcome Rugged(Point x)
+    {
+        (double objective, double size) = (0, 0);
+        for (int i = 0; i < x.Count; i++)
+        {
+            objective += Math.Pow(x[i] - x[(i + 1) % x.Count] / 2 - 1, 2) - Math.Cos(5 * x[i]);
+            size += x[i] * x[i];
+        }
+
+        return Outcome.Of(objective, size - 2 * x.Count);
+    }
+}
