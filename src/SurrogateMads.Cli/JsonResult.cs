@@ -19,6 +19,8 @@ internal static class JsonResult
             json.WritePropertyName("objective");
             Write(json, result.Closest?.Objective);
             json.WriteNumber("evaluations", result.Evaluations);
+            if (result.State.Problem.Surrogate is not null)
+                json.WriteNumber("surrogateCalls", result.SurrogateCalls);
             json.WriteString("stopReason", result.StopReason.Message);
             json.WriteEndObject();
         }

@@ -18,7 +18,13 @@ internal static class RunCommand
             {
                 RunPlan plan = Tool.Read(parsed.GetRequiredValue(file), terminal);
                 Result result = await ShowAsync(plan, terminal, cancellation);
-                if (Wording.Failures(result) is { } failures)
+                foreach (
+                    string failures in new[]
+                    {
+                        Wording.Failures(result),
+                        Wording.SurrogateFailures(result),
+                    }.OfType<string>()
+                )
                     terminal.Warn(failures);
                 terminal.Output.WriteLine(parsed.GetValue(json) ? JsonResult.Of(result) : result.ToString());
                 return cancellation.IsCancellationRequested ? ExitStatus.Interrupted : ExitStatus.Finished;

@@ -8,31 +8,22 @@ internal static class StudyCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var name = new Argument<string>("NAME") { Description = "A benchmark suite, such as smooth or constrained" };
+        var name = new Argument<string>("NAME") { Description = "A suite such as smooth, or a paper's experiment" };
         var strategy = new Option<string>("--strategy")
         {
             Description = "The strategy",
             DefaultValueFactory = _ => "default",
         };
-        var seeds = new Option<int>("--seeds")
-        {
-            Description = "Use the seeds from 1 to this",
-            DefaultValueFactory = _ => 3,
-        };
+        var seeds = new Option<int?>("--seeds") { Description = "The number of runs on each problem" };
         var command = new Command("study", "Score a strategy beside the recorded peers") { name, strategy, seeds };
         command.SetAction(
             (parsed, cancellation) =>
             {
                 try
                 {
-                    terminal.Output.WriteLine(
-                        Benchmark.Run(
-                            Suites.Named(parsed.GetRequiredValue(name)),
-                            Strategies.Named(parsed.GetRequiredValue(strategy)),
-                            Enumerable.Range(1, Math.Max(0, parsed.GetValue(seeds))).Select(seed => (long)seed),
-                            cancellation: cancellation
-                        )
-                    );
+                    Study study = Study.Named(parsed.GetRequiredValue(name));
+                    Strategy scored = Strategies.Named(parsed.GetRequiredValue(strategy));
+                    terminal.Output.WriteLine(study.Run(scored, parsed.GetValue(seeds), cancellation));
                     return Task.FromResult(ExitStatus.Finished);
                 }
                 catch (ArgumentException error)

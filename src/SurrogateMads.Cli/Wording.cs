@@ -18,6 +18,7 @@ internal static class Wording
     public static string Details(RunPlan plan) =>
         $"""
             Blackbox: {plan.Command}
+            Static surrogate: {plan.SurrogateCommand?.ToString() ?? "none"}
             Start points: {plan.Start.Problem.Starts.Length}
             History file: {plan.HistoryFile ?? "none"}
             Solution file: {plan.SolutionFile ?? "none"}
@@ -42,6 +43,11 @@ internal static class Wording
     public static string? Failures(Result result) =>
         result.History.Where(trial => trial.Values is null).ToArray() is [.., var last] failed
             ? $"{failed.Length} of {Counted(result.Evaluations, "evaluation")} failed. The last {last}"
+            : null;
+
+    public static string? SurrogateFailures(Result result) =>
+        result.State.SurrogateHistory.Where(trial => trial.Values is null).ToArray() is [var first, ..] failed
+            ? $"{failed.Length} of {Counted(result.SurrogateCalls, "surrogate call")} failed. The first {first}"
             : null;
 
     private static bool IsLeftWithoutStart(State state) =>

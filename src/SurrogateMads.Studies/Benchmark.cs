@@ -42,6 +42,10 @@ public sealed class Benchmark
         if (jobs.Length == 0)
             throw new ArgumentException("A benchmark needs at least one seed.");
 
+        // A strategy that does not suit a problem is refused before any run.
+        foreach (TestProblem test in suite.Problems)
+            Mads.Start(test.Problem, strategy);
+
         // Runs differ greatly in length, so a worker takes one at a time.
         var runs = new BenchmarkRun[jobs.Length];
         Parallel.ForEach(
@@ -69,11 +73,16 @@ public sealed class Benchmark
     )
     {
         long started = Stopwatch.GetTimestamp();
-        State last;
+        (State? last, RunTrace trace) = (null, RunTrace.Start(test.Budget));
         try
         {
             State first = Mads.Start(test.Problem, strategy, seed, new() { MaxEvaluations = test.Budget });
-            last = Optimizer.States(first, test.Blackbox, cancellation).Last();
+            foreach (State state in Optimizer.States(first, test.Blackbox, cancellation))
+            {
+                trace = trace.AfterSurrogateCalls(state.SurrogateHistory.Count - (last?.SurrogateHistory.Count ?? 0));
+                trace = state.Evaluations > last?.Evaluations ? trace.After(state.History[^1].Outcome) : trace;
+                last = state;
+            }
         }
         catch (Exception exception)
         {
@@ -82,8 +91,7 @@ public sealed class Benchmark
 
         double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
         cancellation.ThrowIfCancellationRequested();
-        var trace = last.History.Aggregate(RunTrace.Start(test.Budget), (soFar, trial) => soFar.After(trial.Outcome));
         Score score = new(test.Name, test.Problem.Dimension, trace.Hits(suite.ReferenceOf(test.Name)));
-        return new(score, seed, trace.Best, last.Evaluations, seconds);
+        return new(score, seed, trace.Best, last!.Evaluations, seconds);
     }
 }

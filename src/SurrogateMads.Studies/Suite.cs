@@ -49,6 +49,11 @@ public sealed class Suite
             : throw new ArgumentException($"No problem of '{Name}' starts with '{string.Join("' or '", wanted)}'.");
     }
 
+    /// <summary>
+    /// The same suite with each problem changed in a way that keeps its name and its values, such as its surrogate.
+    /// </summary>
+    public Suite Select(Func<TestProblem, TestProblem> change) => new(Name, () => Problems.Select(change));
+
     /// <summary>A plain-text table of the peers and any other solvers, then the area of the best peers.</summary>
     public string Table(params IEnumerable<Scorecard> others) =>
         ScoreTable.Format([.. Peers.Select(peer => peer.Scorecard), .. others])

@@ -34,11 +34,20 @@ public class ProblemTests
         double tolerance = suite == "rough" ? 0 : 1e-12;
         foreach (var (row, test) in Rows(suite).Zip(Suites.Named(suite).Problems))
         {
-            Assert.Equal(row.Surrogate is null, test.Surrogate is null);
+            Assert.Equal(row.Surrogate is null, test.Problem.Surrogate is null);
             foreach (var (k, x) in row.Points.Index())
             {
                 AssertClose(row.Name, row.Outputs[k], Values(test.Blackbox([.. x])), tolerance);
-                AssertClose(row.Name, row.Surrogate?[k], Values(test.Surrogate?.Invoke([.. x])), tolerance);
+                AssertClose(
+                    row.Name,
+                    row.Surrogate?[k],
+                    Values(
+                        test.Problem.Surrogate?.Evaluate([
+                            [.. x],
+                        ])[0]
+                    ),
+                    tolerance
+                );
             }
         }
     }

@@ -30,7 +30,9 @@ public class RunProperties
                 );
             }
 
-        Assert.InRange(seen.Count, 1, Scenario.Budget);
+        State last = scenario.Run().Last().State;
+        Assert.InRange(seen.Count + last.SurrogateCost, 1, Scenario.Budget);
+        Assert.Distinct(last.SurrogateHistory.Select(trial => trial.X));
     }
 
     [Seeded]

@@ -3,7 +3,8 @@ namespace SurrogateMads.Tests;
 /// <summary>What goes wrong for users of blackbox optimisers, under every strategy that needs nothing more.</summary>
 public class UserCases
 {
-    public static TheoryData<string> Names { get; } = [.. Strategies.All.Select(s => s.Name)];
+    public static TheoryData<string> Names { get; } =
+    [.. Strategies.All.Except([Strategies.Static, Strategies.Hqm, Strategies.Strawman]).Select(s => s.Name)];
 
     [Theory, MemberData(nameof(Names))]
     public void A_delegate_that_throws_fails_one_point(string strategy)

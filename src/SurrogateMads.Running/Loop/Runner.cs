@@ -23,6 +23,15 @@ public static class Runner
         ArgumentNullException.ThrowIfNull(evaluator);
         options ??= new();
         long began = options.Clock.GetTimestamp();
+
+        // One step may call the surrogate thousands of times, so those calls watch the clock too.
+        if (state.Problem.Surrogate is { } surrogate)
+            state = state.WithSurrogateCalls(points =>
+                Interruption(options.TimeLimit, Elapsed(), cancellation) is { } reason
+                    ? [.. points.Select(_ => new Outcome.Failure(reason.Message))]
+                    : surrogate.Evaluate(points)
+            );
+
         var unsent = new Queue<Candidate>(state.Pending);
         var workers = new Workers(evaluator, cancellation);
         await using (workers.ConfigureAwait(false))

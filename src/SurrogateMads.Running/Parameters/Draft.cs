@@ -17,7 +17,18 @@ internal sealed class Draft
 
     public BlackboxCommand? Command { get; set; }
 
+    public BlackboxCommand? SurrogateCommand { get; set; }
+
+    public double SurrogateCallsPerEvaluation { get; set; } = double.PositiveInfinity;
+
+    public int SurrogateBlockSize { get; set; } = 1;
+
     public Strategy Strategy { get; set; } = Strategies.Default;
+
+    /// <summary>The line to blame if the strategy does not suit the problem.</summary>
+    public int? StrategyLine { get; set; }
+
+    public double LeastProbability { get; set; } = 0.5;
 
     public bool HasChosenPoll { get; set; }
 
@@ -43,6 +54,17 @@ internal sealed class Draft
     public RunPlan ToPlan()
     {
         Problem problem = Starts.AddTo(new(Variables.ToVariables(), Outputs));
+        SurrogateProcess? surrogate = SurrogateCommand is null
+            ? null
+            : new(SurrogateCommand, SurrogateBlockSize, Options.Workers);
+        if (surrogate is not null)
+        {
+            var twin = StaticSurrogate.OfBatch(points =>
+                surrogate.Evaluate(problem, points, TemporaryFolder, CancellationToken.None)
+            );
+            problem = problem.WithSurrogate(twin with { CallsPerEvaluation = SurrogateCallsPerEvaluation });
+        }
+
         State start;
         try
         {
@@ -50,12 +72,13 @@ internal sealed class Draft
         }
         catch (ArgumentException error)
         {
-            throw new ParameterFileException(new(Paths.ParameterFile, null, error.Message));
+            throw new ParameterFileException(new(Paths.ParameterFile, StrategyLine, error.Message));
         }
 
         return new(start, Command!)
         {
             Seed = Seed,
+            Surrogate = surrogate,
             Options = Options,
             TemporaryFolder = TemporaryFolder,
             HistoryFile = HistoryFile,

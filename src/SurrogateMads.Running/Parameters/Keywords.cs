@@ -9,7 +9,8 @@ internal static class Keywords
     private const long MaxSeed = (1L << 53) - 1;
 
     /// <summary>Lines are read in this order, not the file's, so a keyword may rely on those above it.</summary>
-    public static Keyword[] All { get; } = [.. Problem(), .. Algorithm(), .. Stops(), .. Effects(), .. Others()];
+    public static Keyword[] All { get; } =
+    [.. Problem(), .. Surrogate(), .. Algorithm(), .. Stops(), .. Effects(), .. Others()];
 
     /// <summary>The row for a name in capitals, or null. An exact spelling goes before a family.</summary>
     public static Keyword? Find(string name) =>
@@ -51,14 +52,59 @@ internal static class Keywords
             ),
         ];
 
+    private static Keyword[] Surrogate() =>
+        [
+            Honoured(
+                "SURROGATE_EXE SGTE_EXE",
+                "A cheap program with the blackbox's protocol and outputs.",
+                (d, e) => d.SurrogateCommand = CommandReader.Read(d, e)
+            ),
+            Honoured(
+                "EVAL_SURROGATE_COST SGTE_COST",
+                "How many of its calls count as one evaluation. Default: INF, which makes them free.",
+                (d, e) =>
+                    d.SurrogateCallsPerEvaluation = e.Real(e.Word()) is >= 1 and var calls
+                        ? calls
+                        : throw e.Error("It must be at least 1.")
+            ),
+            Honoured(
+                "SURROGATE_MAX_BLOCK_SIZE",
+                "The most points in one of its calls. Default: 1.",
+                (d, e) => d.SurrogateBlockSize = e.Limit(1) ?? int.MaxValue
+            ),
+        ];
+
     private static Keyword[] Algorithm() =>
         [
-            Honoured("STRATEGY", "The algorithm, by name.", (d, e) => d.Strategy = Strategies.Named(e.Word())),
-            Repeatable("DIRECTION_TYPE", "The poll: ORTHO 2N, ORTHO N+1 or COORDINATE.", StrategyReader.Directions),
+            Honoured(
+                "STRATEGY",
+                "The algorithm, by name.",
+                (d, e) => (d.Strategy, d.StrategyLine) = (Strategies.Named(e.Word()), e.Line)
+            ),
+            Honoured(
+                "MIN_FEASIBILITY_PROBABILITY",
+                "The p_c of FORMULATION SP2. Default: 0.5.",
+                StrategyReader.LeastProbability
+            ),
+            Honoured(
+                "FORMULATION",
+                "The subproblem of a model's search: SP1 to SP8, and its lambda (default: 0).",
+                StrategyReader.Formulation
+            ),
+            Repeatable(
+                "DIRECTION_TYPE",
+                "The poll: ORTHO 2N, ORTHO N+1, COORDINATE or GPS N+1.",
+                StrategyReader.Directions
+            ),
             Honoured(
                 "EVAL_QUEUE_SORT",
-                "The poll's order: QUADRATIC_MODEL or DIR_LAST_SUCCESS.",
+                "The poll's order: QUADRATIC_MODEL, DIR_LAST_SUCCESS, SURROGATE or HYBRID_MODEL.",
                 StrategyReader.Ordering
+            ),
+            Honoured(
+                "HYBRID_RHO",
+                "The hybrid model's box, as a multiple of the poll's. Default: 2.",
+                StrategyReader.Rho
             ),
             Honoured(
                 "EVAL_OPPORTUNISTIC OPPORTUNISTIC_EVAL",
@@ -179,18 +225,20 @@ internal static class Keywords
     private static Keyword[] Others() =>
         [
             Ignored(
-                "SURROGATE_EXE EVAL_SURROGATE_COST SURROGATE_MAX_BLOCK_SIZE MAX_SURROGATE_EVAL_OPTIMIZATION HAS_SGTE "
-                    + "MAX_SGTE_EVAL SGTE_*",
-                "The static surrogate is unused."
+                "MAX_SURROGATE_EVAL_OPTIMIZATION HAS_SGTE MAX_SGTE_EVAL SGTE_*",
+                "STRATEGY chooses how the static surrogate is used."
             ),
             Ignored(
                 "MODEL_* QUAD_MODEL_* SGTELIB_* NM_* VNS_* VNSMART_* QP_* SPECULATIVE_SEARCH* SIMPLE_LINE_SEARCH "
-                    + "CS_OPTIMIZATION PSD_MADS_* COOP_MADS_* RANDOM_* TREND_MATRIX* DISABLE OPPORTUNISTIC_* MEGA_SEARCH_POLL",
+                    + "CS_OPTIMIZATION PSD_MADS_* COOP_MADS_* RANDOM_* TREND_MATRIX* DISABLE "
+                    + "OPPORTUNISTIC_* MEGA_SEARCH_POLL",
                 "STRATEGY chooses the searches and the models."
             ),
             Ignored(
-                "ANISOTROPIC_MESH ANISOTROPY_FACTOR MESH_* ORTHO_MESH_REFINE_FREQ SEARCH_METHOD_MESH_PROJECTION SCALING "
-                    + "SNAP_TO_BOUNDS DIRECTION_TYPE_SECONDARY_POLL SEC_POLL_DIR_TYPE VARIABLE_GROUP FRAME_CENTER_USE_CACHE "
+                "ANISOTROPIC_MESH ANISOTROPY_FACTOR MESH_* ORTHO_MESH_REFINE_FREQ "
+                    + "SEARCH_METHOD_MESH_PROJECTION SCALING "
+                    + "SNAP_TO_BOUNDS DIRECTION_TYPE_SECONDARY_POLL SEC_POLL_DIR_TYPE "
+                    + "VARIABLE_GROUP FRAME_CENTER_USE_CACHE "
                     + "H_MAX_0 H_NORM RHO EPSILON EVAL_QUEUE_CLEAR RNG_ALT_SEEDING DISCO_MADS_* DMULTIMADS_*",
                 "It tunes a part of NOMAD that SurrogateMads replaces."
             ),

@@ -10,9 +10,10 @@ internal static class StrategyReader
             "ORTHO 2N" or "QR 2N" => Polls.Orthogonal,
             "ORTHO" or "ORTHO N+1" or "ORTHO N+1 QUAD" or "ORTHO N+1 NEG" or "N+1 UNI" => Polls.Minimal,
             "COORDINATE" or "CS" or "GPS" or "GPS 2N" or "GPS 2N STATIC" => Polls.Coordinate,
+            "GPS N+1" or "GPS N+1 STATIC" => Polls.Simplex,
             "SINGLE" or "DOUBLE" or "ORTHO 1" or "ORTHO 2" => null,
             _ when entry.Phrase.Split(' ')[0] is "LT" or "GPS" => null,
-            _ => throw Unknown(entry, "ORTHO 2N, ORTHO N+1 or COORDINATE"),
+            _ => throw Unknown(entry, "ORTHO 2N, ORTHO N+1, COORDINATE or GPS N+1"),
         };
         if (poll is null)
             draft.Warn(entry, $"Ignored. There is no {entry.Phrase} poll.");
@@ -28,13 +29,49 @@ internal static class StrategyReader
         {
             "QUADRATIC_MODEL" => Orderings.Quadratic,
             "DIR_LAST_SUCCESS" => Orderings.LastSuccess,
-            "LEXICOGRAPHICAL" or "RANDOM" or "SURROGATE" => null,
-            _ => throw Unknown(entry, "QUADRATIC_MODEL or DIR_LAST_SUCCESS"),
+            "SURROGATE" => Orderings.Static,
+            "HYBRID_MODEL" => Orderings.Hybrid(),
+            "LEXICOGRAPHICAL" or "RANDOM" => null,
+            _ => throw Unknown(entry, "QUADRATIC_MODEL, DIR_LAST_SUCCESS, SURROGATE or HYBRID_MODEL"),
         };
         if (ordering is null)
             draft.Warn(entry, $"Ignored. There is no {entry.Phrase} order, so the strategy keeps its own.");
+        else if (entry.Phrase is "SURROGATE" or "HYBRID_MODEL" && draft.SurrogateCommand is null)
+            throw entry.Error("This order needs SURROGATE_EXE.");
         else
             draft.Strategy = draft.Strategy with { Ordering = ordering };
+    }
+
+    public static void LeastProbability(Draft draft, Entry entry)
+    {
+        // Kriging's own formulation is SP2; any other strategy meets it through a FORMULATION line, which is read next.
+        Formulation own = Formulations.Sp2(0.1, draft.LeastProbability = entry.Real(entry.Word()));
+        if (draft.Strategy == Strategies.Kriging)
+            draft.Strategy = draft.Strategy.WithFormulation(own);
+    }
+
+    public static void Formulation(Draft draft, Entry entry)
+    {
+        if (
+            entry.Values is not [var name, .. { Length: < 2 } rest]
+            || name.ToUpperInvariant() is not ['S', 'P', >= '1' and <= '8' and var digit]
+        )
+            throw Unknown(entry, "SP1 to SP8, then a lambda such as 0.1");
+        double lambda = rest is [var word] ? entry.Real(word) : 0;
+        if (digit is '4' or '8' && lambda != 0)
+            draft.Warn(entry, $"The lambda is ignored: SP{digit} has none.");
+        draft.Strategy = draft.Strategy.WithFormulation(
+            Formulations.Numbered(digit - '0', lambda, draft.LeastProbability)
+        );
+    }
+
+    public static void Rho(Draft draft, Entry entry)
+    {
+        IOrdering ordering = Orderings.Hybrid(entry.Real(entry.Word()));
+        if (draft.Strategy.Ordering.Equals(Orderings.Hybrid()))
+            draft.Strategy = draft.Strategy with { Ordering = ordering };
+        else
+            draft.Warn(entry, "Ignored. It needs STRATEGY hqm or EVAL_QUEUE_SORT HYBRID_MODEL.");
     }
 
     public static void LatinHypercube(Draft draft, Entry entry)

@@ -26,6 +26,11 @@ public sealed record RunPlan(State Start, BlackboxCommand Command)
     /// <summary>What the user should know about the reading of the parameter file, in the order of its lines.</summary>
     public ImmutableArray<Diagnostic> Warnings { get; internal init; } = [];
 
+    /// <summary>The executable behind the problem's static surrogate, or null.</summary>
+    public BlackboxCommand? SurrogateCommand => Surrogate?.Command;
+
+    internal SurrogateProcess? Surrogate { get; init; }
+
     /// <summary>Runs the blackbox to the end. The observer sees an evaluation after the files have it.</summary>
     /// <param name="cancellation">Ends the calls under way and stops the run, which still returns its result.</param>
     /// <exception cref="BlackboxException">The program cannot start, or its first output is unreadable.</exception>
@@ -36,6 +41,11 @@ public sealed record RunPlan(State Start, BlackboxCommand Command)
         using var blackbox = new BlackboxProcess(Command, Start.Problem, TemporaryFolder);
         using var files = new ResultFiles(HistoryFile, SolutionFile);
         RunOptions options = Options with { Observer = files.Record + Options.Observer };
-        return await Runner.RunAsync(Start, blackbox, options, cancellation).ConfigureAwait(false);
+        State start = Surrogate is { } surrogate
+            ? Start.WithSurrogateCalls(points =>
+                surrogate.Evaluate(Start.Problem, points, TemporaryFolder, cancellation)
+            )
+            : Start;
+        return await Runner.RunAsync(start, blackbox, options, cancellation).ConfigureAwait(false);
     }
 }

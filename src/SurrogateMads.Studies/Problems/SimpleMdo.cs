@@ -20,7 +20,7 @@ public static class SimpleMdo
 
         name ??= $"mdo-{start.Count}";
         TestProblem exact = Define(name, x => [Solve(x, 1e-6, 10_000)], start, [-Bound], [Bound]);
-        return exact with { Surrogate = Blackbox(exact.Problem, x => [Solve(x, 1, 5)]) };
+        return exact.WithSurrogate(Blackbox(exact.Problem, x => [Solve(x, 1, 5)]));
     }
 
     internal static IEnumerable<TestProblem> Problems() =>

@@ -7,8 +7,21 @@ namespace SurrogateMads.Studies;
 /// <param name="Blackbox">Gives the objective and then each constraint, or a failure.</param>
 public sealed record TestProblem(string Name, Problem Problem, Func<Point, Outcome> Blackbox)
 {
-    /// <summary>A static surrogate with the same outputs as the blackbox, or null.</summary>
-    public Func<Point, Outcome>? Surrogate { get; init; }
+    /// <summary>
+    /// The same with this static surrogate, of which a hundred calls count as one evaluation; or with none.
+    /// </summary>
+    public TestProblem WithSurrogate(Func<Point, Outcome>? surrogate) =>
+        this with
+        {
+            Problem = Problem.WithSurrogate(
+                surrogate is null
+                    ? null
+                    : StaticSurrogate.Of(surrogate) with
+                    {
+                        CallsPerEvaluation = Scoring.SurrogateCallsPerEvaluation,
+                    }
+            ),
+        };
 
     /// <summary>The evaluations that a scored run may spend: 100 (n + 1).</summary>
     public int Budget => Scoring.Groups * (Problem.Dimension + 1);

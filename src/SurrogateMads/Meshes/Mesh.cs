@@ -34,7 +34,10 @@ public sealed class Mesh
             int level = this.levels[i] = Math.Max(levels[i], lowest);
             IsFinest &= level == lowest;
             frame[i] = Math.ScaleB(first, level);
-            step[i] = Math.ScaleB(first, Math.Max(level + Math.Min(level, 0) - rule.Fineness, lowest));
+            step[i] = Math.ScaleB(
+                first,
+                Math.Max(level + (rule.Power - 1) * Math.Min(level, 0) - rule.Fineness, lowest)
+            );
             if (grain > 0)
             {
                 step[i] = grain * Math.Max(1, Math.Floor(step[i] / grain));

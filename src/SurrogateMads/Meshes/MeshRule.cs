@@ -14,6 +14,14 @@ public sealed record MeshRule
     /// <summary>The MADS rule: mesh and frame start equal, and the mesh shrinks as the square of the frame.</summary>
     public static MeshRule Adaptive { get; } = new();
 
+    /// <summary>
+    /// The pattern-search rule: mesh and frame are one size, which a failure halves and a success keeps.
+    /// </summary>
+    public static MeshRule Pattern { get; } = new() { Power = 1, Anisotropy = double.PositiveInfinity };
+
+    /// <summary>The MADS rule on a mesh that starts so fine that projection spoils no step of a search.</summary>
+    public static MeshRule Fine { get; } = new() { Fineness = 40, Anisotropy = 0.5 };
+
     /// <summary>How many halvings finer than the frame the mesh starts, from 0 to 44.</summary>
     /// <exception cref="ArgumentException">It is outside that range.</exception>
     public int Fineness
@@ -27,15 +35,19 @@ public sealed record MeshRule
 
     /// <summary>
     /// A success doubles the frame of each variable that moved by more than this share of it. At 0, every frame
-    /// doubles.
+    /// doubles, and at infinity none does.
     /// </summary>
-    /// <exception cref="ArgumentException">It is not from 0 to 1.</exception>
+    /// <exception cref="ArgumentException">It is negative.</exception>
     public double Anisotropy
     {
         get;
         init =>
-            field = value is >= 0 and <= 1
-                ? value
-                : throw new ArgumentException(Invariant($"A mesh's anisotropy must be from 0 to 1, not {value}."));
+            field =
+                value >= 0
+                    ? value
+                    : throw new ArgumentException(Invariant($"A mesh's anisotropy must be at least 0, not {value}."));
     } = 0.1;
+
+    /// <summary>The mesh shrinks as this power of the frame.</summary>
+    internal int Power { get; private init; } = 2;
 }

@@ -14,7 +14,3 @@ public interface IPredictor
     /// <exception cref="ArgumentException">The point has the wrong number of coordinates.</exception>
     Prediction Predict(Point x);
 }
-
-/// <summary>What a model expects at one point. Immutable, and compared by value.</summary>
-/// <param name="Mean">The predicted value of each output.</param>
-public record Prediction(Point Mean);

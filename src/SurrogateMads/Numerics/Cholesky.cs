@@ -13,6 +13,8 @@ internal sealed class Cholesky
 
     public int Size => rows.Length;
 
+    public double LastPivot => rows[^1][^1];
+
     public double LogDeterminant => 2 * rows.Sum(row => Math.Log(row[^1]));
 
     /// <summary>
@@ -92,6 +94,17 @@ internal sealed class Cholesky
 
     /// <summary>(L Lᵀ)⁻¹ b.</summary>
     public double[] Solve(double[] b) => Unwhiten(Whiten(b));
+
+    /// <summary>(L Lᵀ)⁻¹, as the dot products of the columns of L⁻¹.</summary>
+    public double[][] Inverse()
+    {
+        double[][] columns = Vec.Rows(Size, k => Whiten(Vec.Unit(Size, k))),
+            inverse = Vec.Rows(Size, _ => new double[Size]);
+        for (int a = 0; a < Size; a++)
+            for (int b = 0; b <= a; b++)
+                inverse[a][b] = inverse[b][a] = TensorPrimitives.Dot<double>(columns[a].AsSpan(a), columns[b].AsSpan(a));
+        return inverse;
+    }
 
     private static void Substitute(double[][] rows, double[] y, int count)
     {

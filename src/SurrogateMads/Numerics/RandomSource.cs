@@ -27,6 +27,12 @@ public sealed class RandomSource(long seed)
         return direction.Times(1 / direction.Norm());
     }
 
+    /// <summary>A position, drawn in proportion to the weights with these logarithms.</summary>
+    internal int Weighted(double[] logWeights) => Systematic(logWeights, 1)[0];
+
+    /// <summary>As many positions as weights, each about as often as its weight deserves.</summary>
+    internal int[] Resample(double[] logWeights) => Systematic(logWeights, logWeights.Length);
+
     internal int[] Permutation(int count)
     {
         int[] order = [.. Enumerable.Range(0, count)];
@@ -37,6 +43,19 @@ public sealed class RandomSource(long seed)
         }
 
         return order;
+    }
+
+    /// <summary>Evenly spaced draws from the cumulative weights, with one random offset.</summary>
+    private int[] Systematic(double[] logWeights, int count)
+    {
+        double largest = logWeights.Max();
+        double[] weights = Array.ConvertAll(logWeights, log => Math.Exp(log - largest));
+        (double spacing, double offset, double passed, int position) = (weights.Sum() / count, Uniform(), 0, 0);
+        var drawn = new int[count];
+        for (int k = 0; k < count; drawn[k++] = position)
+            while (position < weights.Length - 1 && passed + weights[position] <= (k + offset) * spacing)
+                passed += weights[position++];
+        return drawn;
     }
 
     private ulong NextBits()

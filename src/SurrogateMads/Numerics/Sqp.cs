@@ -12,7 +12,9 @@ internal static class Sqp
         double[] start,
         double[] lower,
         double[] upper,
-        int iterations = 30
+        int iterations = 30,
+        double firstStep = 1,
+        double tolerance = 1e-9
     )
     {
         double[] x = start,
@@ -20,7 +22,7 @@ internal static class Sqp
             weights = new double[values.Length];
         double[][] jacobian = gradients(x);
         var metric = Metric
-            .Diagonal(Vec.Filled(x.Length, 1))
+            .Diagonal(Vec.Filled(x.Length, Math.Sqrt(firstStep)))
             .Times(jacobian[0].Norm() is > 0 and var slope ? slope : 1);
         for (int iteration = 0; iteration < iterations; iteration++)
         {
@@ -35,7 +37,7 @@ internal static class Sqp
             double[] next;
             do
             {
-                if ((length /= 2) * direction.MaxNorm() < 1e-9 || length < 1e-4)
+                if ((length /= 2) * direction.MaxNorm() < tolerance || length < 1e-4)
                     return x;
                 next = x.Plus(direction, length).Clamp(lower, upper);
                 values = responses(next);

@@ -50,6 +50,13 @@ internal static class Vec
         return product;
     }
 
+    public static double[] Exp(this double[] a)
+    {
+        var powers = new double[a.Length];
+        TensorPrimitives.Exp<double>(a, powers);
+        return powers;
+    }
+
     /// <summary>a + factor b.</summary>
     public static double[] Plus(this double[] a, double[] b, double factor = 1)
     {
@@ -66,6 +73,15 @@ internal static class Vec
 
     public static double[] Clamp(this double[] a, double[] lower, double[] upper) =>
         Of(a.Length, i => Math.Max(lower[i], Math.Min(a[i], upper[i])));
+
+    /// <summary>A vector of zeros with these entries at these positions.</summary>
+    public static double[] Scattered(this double[] entries, IEnumerable<int> positions, int length)
+    {
+        var vector = new double[length];
+        foreach (var (position, entry) in positions.Zip(entries))
+            vector[position] = entry;
+        return vector;
+    }
 
     /// <summary>A x.</summary>
     public static double[] Apply(this double[][] rows, double[] x) => Of(rows.Length, i => rows[i].Dot(x));

@@ -17,6 +17,24 @@ public static class Polls
     /// <summary>One frame along each axis, both ways.</summary>
     public static IPoll Coordinate { get; } = new CoordinatePoll();
 
+    /// <summary>
+    /// The fixed n + 1 basis: each axis, and minus their sum. Near a bound it is <see cref="Coordinate"/>, which
+    /// conforms to it.
+    /// </summary>
+    public static IPoll Simplex { get; } = new SimplexPoll();
+
+    /// <summary>
+    /// No poll, and so no guarantee of convergence: the run ends when the searches propose nothing new.
+    /// </summary>
+    public static IPoll None { get; } = new NoPoll();
+
+    /// <summary>A poll without the directions in which the objective rises from a feasible centre.</summary>
+    /// <param name="poll">The poll to prune.</param>
+    /// <param name="gradient">
+    /// The objective's gradient, with NaN for an unknown entry. An exception counts as all unknown.
+    /// </param>
+    public static IPoll Pruned(IPoll poll, Func<Point, Point> gradient) => new PrunedPoll(poll, new(gradient));
+
     private sealed record OrthogonalPoll : IPoll
     {
         public IReadOnlyList<Point> Directions(StepContext context) =>

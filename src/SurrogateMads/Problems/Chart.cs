@@ -44,7 +44,7 @@ internal sealed class Chart
         double[] x = Origin.ToArray();
         foreach (var (k, i) in Problem.Free.Index())
         {
-            double rounding = 1e-13 * Math.Abs(u[k]);
+            double rounding = double.IsFinite(u[k]) ? 1e-13 * Math.Abs(u[k]) : 0;
             x[i] =
                 u[k] <= Lower[k] + rounding ? Variable(k).Lower
                 : u[k] >= Upper[k] - rounding ? Variable(k).Upper

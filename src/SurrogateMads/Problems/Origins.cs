@@ -15,6 +15,9 @@ public static class Origins
     /// <summary>A poll point.</summary>
     public const string Poll = "poll";
 
+    /// <summary>A call of the static surrogate, in <see cref="State.SurrogateHistory"/>.</summary>
+    public const string Surrogate = "surrogate";
+
     /// <summary>A point that the caller evaluated without being asked, or after it was withdrawn.</summary>
     public const string Caller = "caller";
 }

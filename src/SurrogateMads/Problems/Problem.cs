@@ -35,15 +35,11 @@ public sealed class Problem
         ];
     }
 
-    private Problem(Problem other) =>
-        (Variables, Outputs, Free, Responses, Starts, Known) = (
-            other.Variables,
-            other.Outputs,
-            other.Free,
-            other.Responses,
-            other.Starts,
-            other.Known
-        );
+    private Problem(Problem other)
+    {
+        (Variables, Outputs, Free, Responses) = (other.Variables, other.Outputs, other.Free, other.Responses);
+        (Starts, Known, Surrogate) = (other.Starts, other.Known, other.Surrogate);
+    }
 
     /// <summary>The blackbox's inputs, in order.</summary>
     public ImmutableArray<Variable> Variables { get; }
@@ -56,6 +52,9 @@ public sealed class Problem
 
     /// <summary>Earlier evaluations, which a run uses and never repeats.</summary>
     public ImmutableArray<Evaluation> Known { get; private init; } = [];
+
+    /// <summary>The blackbox's cheap twin, or null.</summary>
+    public StaticSurrogate? Surrogate { get; private init; }
 
     /// <summary>The number of variables, the fixed ones too.</summary>
     public int Dimension => Variables.Length;
@@ -119,6 +118,9 @@ public sealed class Problem
 
         return new(this) { Known = known };
     }
+
+    /// <summary>The same problem, with this static surrogate, or none, in place of any other.</summary>
+    public Problem WithSurrogate(StaticSurrogate? surrogate) => new(this) { Surrogate = surrogate };
 
     /// <summary>Whether every coordinate is a value that its variable allows.</summary>
     public bool Allows(Point x) => Objection(x) is null;

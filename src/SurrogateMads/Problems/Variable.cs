@@ -98,6 +98,9 @@ public sealed record Variable
     public bool Allows(double value) =>
         double.IsFinite(value) && (Granularity > 0 ? IsNear(value, Nearest(value)) : value >= Lower && value <= Upper);
 
+    /// <summary>The same kind of variable within other bounds.</summary>
+    internal Variable Between(double lower, double upper) => new(lower, upper, Granularity, Name);
+
     private bool IsNear(double value, double multiple) =>
         Math.Abs(value - multiple) <= 1e-9 * Granularity + 1e-14 * Math.Abs(value);
 

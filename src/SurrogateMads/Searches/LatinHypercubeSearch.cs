@@ -14,3 +14,14 @@ internal sealed record LatinHypercubeSearch(int First, int Later) : ISearch
         return new([.. design.Select(chart.ToPoint)]) { IsOpportunistic = !isFirst };
     }
 }
+
+/// <summary>See <see cref="Searches.InitialDesign"/>.</summary>
+internal sealed record InitialDesignSearch : ISearch
+{
+    public string Name => "latin-hypercube";
+
+    public Suggestion Suggest(StepContext context) =>
+        context.State.Iteration == 0 && context.State.History.Count <= context.Dimension
+            ? new LatinHypercubeSearch(2 * (context.Dimension + 1), 0).Suggest(context)
+            : Suggestion.None;
+}

@@ -27,7 +27,7 @@ internal sealed record NelderMeadSearch : ISearch
     private Plan<ISearch> Iterate(Chart chart, Trial[] vertices, int idle)
     {
         Trial[] simplex = [.. vertices.OrderBy(vertex => vertex.Rank)];
-        if (simplex.Length < 2 || idle > 4 * simplex.Length)
+        if (simplex.Length < 2 || idle > 3 * simplex.Length)
             return this;
 
         int n = Math.Max(2, simplex.Length - 1);

@@ -29,30 +29,42 @@ internal sealed record PortfolioSearch(ImmutableArray<ISearch> Members, int Loca
     public Suggestion Suggest(StepContext context)
     {
         PortfolioSearch current = Crediting(context.State.Barrier.Best!);
-        int turn =
-            Active
-            ?? Enumerable
+        IEnumerable<int> turns = Active is { } active
+            ? [active]
+            : Enumerable
                 .Range(0, Members.Length)
-                .MinBy(k => current.Debts[k] + current.Handicap(k) * (context.Dimension + 1));
-        Suggestion suggestion = Members[turn].Suggest(context);
-        return suggestion with
+                .OrderBy(k => current.Debts[k] + current.Handicap(k) * (context.Dimension + 1));
+
+        // A member with nothing to propose passes its turn to the next.
+        foreach (int turn in turns)
         {
-            Origin = suggestion.Origin ?? Members[turn].Name,
-            Successor = current with
-            {
-                Members = Members.SetItem(turn, suggestion.Successor ?? Members[turn]),
-                Debts = current.Debts.SetItem(turn, current.Debts[turn] + Math.Max(1, suggestion.Points.Length)),
-                Active = suggestion.Continues ? turn : null,
-                IsSettled = current.IsSettled || suggestion.Settles,
-            },
+            double spent = context.SurrogateSpend;
+            Suggestion suggestion = Members[turn].Suggest(context);
+            current = current.After(turn, suggestion, suggestion.Points.Length + context.SurrogateSpend - spent);
+            if (suggestion.Continues || !suggestion.Points.IsEmpty)
+                return suggestion with { Origin = suggestion.Origin ?? Members[turn].Name, Successor = current };
+        }
+
+        return Suggestion.None with
+        {
+            Successor = current,
         };
     }
 
+    private PortfolioSearch After(int turn, Suggestion suggestion, double cost) =>
+        this with
+        {
+            Members = Members.SetItem(turn, suggestion.Successor ?? Members[turn]),
+            Debts = Debts.SetItem(turn, Debts[turn] + Math.Max(1, cost)),
+            Active = suggestion.Continues ? turn : null,
+            IsSettled = IsSettled || suggestion.Settles,
+        };
+
     /// <summary>In groups of n + 1 evaluations: local searches wait at a minimum, and global ones elsewhere.</summary>
     private double Handicap(int member) =>
-        member < LocalCount ? (IsSettled ? 20 : 0)
+        member < LocalCount ? (IsSettled ? 20 : 0) + member
         : IsSettled ? 0
-        : 2;
+        : LocalCount;
 
     /// <summary>
     /// A gain clears the debt of the member that made it, and lightens the others', since the ground has changed.

@@ -41,7 +41,7 @@ internal sealed record QuadraticSearch(int Attempt = 0, int Iteration = 0) : ISe
     )
     {
         Point nearest = context.Mesh.Project(chart.ToPoint(minimizer), chart.Origin);
-        if (Neighbourhood.Promise(fit.Values(chart.ToCoordinates(nearest))).Violation == 0)
+        if (CheapMinimizer.Merit(fit.Values(chart.ToCoordinates(nearest))).Violation == 0)
             return nearest;
 
         double[] steps = chart.Sizes(context.Mesh.Step);

@@ -19,7 +19,7 @@ public static class Searches
     /// Steps on quadratic models within a radius of its own. It repairs the geometry of its samples, and follows the
     /// edge of a region where the blackbox fails.
     /// </summary>
-    public static ISearch TrustRegion { get; } = new TrustRegionSearch();
+    public static ISearch TrustRegion { get; } = new TrustRegionSearch(ModelStep.Take);
 
     /// <summary>
     /// The simplex method of Nelder and Mead (1965) on the mesh, from a simplex the size of the frame.
@@ -46,6 +46,28 @@ public static class Searches
     /// <exception cref="ArgumentException">There is no search.</exception>
     public static ISearch Portfolio(IEnumerable<ISearch> local, IEnumerable<ISearch> global) =>
         PortfolioSearch.Of([.. local], [.. global]);
+
+    /// <summary>
+    /// A Latin hypercube of 2(n + 1) points at the first iteration, unless n + 1 points are known by then.
+    /// </summary>
+    public static ISearch InitialDesign { get; } = new InitialDesignSearch();
+
+    /// <summary>
+    /// Solves a formulation on a model of a bounded set of evaluations, and proposes the best mesh point near its
+    /// solution. If that solution breaks the predicted constraints, the nearest point within them follows it.
+    /// </summary>
+    /// <param name="model">Any model.</param>
+    /// <param name="formulation">By default, the predicted objective subject to the predicted constraints.</param>
+    public static ISearch Model(IModel model, Formulation? formulation = null) =>
+        new ModelSearch(model, formulation ?? Formulations.Mean);
+
+    /// <summary>
+    /// Optimises the static surrogate, then a hybrid model that corrects it within a trust region. It calls the
+    /// surrogate as often as its cost allows, rests when it misleads, and proposes nothing if there is none.
+    /// </summary>
+    /// <param name="model">The model that takes the surrogate as an input; by default, a smoothed quadratic.</param>
+    public static ISearch CorrectedSurrogate(IModel? model = null) =>
+        new CorrectedSurrogateSearch(model ?? SmoothedQuadratic.Model);
 
     /// <summary>Latin hypercubes over the bounds, or around the incumbent where there are none.</summary>
     /// <param name="first">The number of points at the first iteration, all of which are evaluated.</param>

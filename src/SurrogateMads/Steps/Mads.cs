@@ -8,7 +8,9 @@ namespace SurrogateMads;
 public static class Mads
 {
     /// <summary>The state before any evaluation. It holds the problem's known evaluations.</summary>
-    /// <exception cref="ArgumentException">The stopping criteria or the strategy do not fit the problem.</exception>
+    /// <exception cref="ArgumentException">
+    /// The stopping criteria or the strategy do not fit the problem, as when it needs a surrogate.
+    /// </exception>
     public static State Start(Problem problem, Strategy strategy, long seed = 0, Stopping? stopping = null) =>
         StartStep.Start(problem, strategy, stopping ?? new(), seed);
 

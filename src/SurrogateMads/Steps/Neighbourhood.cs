@@ -96,18 +96,4 @@ internal static class Neighbourhood
             ? new QuadraticFit(samples)
             : null;
     }
-
-    /// <summary>
-    /// The key by which predictions sort, best first: those that would be accepted by their objective, the rest by
-    /// their violation.
-    /// </summary>
-    public static (double Violation, double Objective) Promise(ReadOnlySpan<double> responses)
-    {
-        double violation = 0;
-        foreach (double c in responses[1..])
-            violation += c <= 0 ? 0 : c * c;
-        return double.IsNaN(violation) || double.IsNaN(responses[0])
-            ? (double.PositiveInfinity, double.PositiveInfinity)
-            : (violation, responses[0]);
-    }
 }

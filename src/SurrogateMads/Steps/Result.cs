@@ -19,10 +19,15 @@ public sealed record Result(State State)
     /// <summary>The number of blackbox calls.</summary>
     public int Evaluations => State.Evaluations;
 
+    /// <summary>The number of calls of the static surrogate.</summary>
+    public int SurrogateCalls => State.SurrogateHistory.Count;
+
     /// <summary>Why the run ended.</summary>
     public StopReason StopReason => State.StopReason ?? StopReason.Cancelled;
 
-    private string Calls => Evaluations == 1 ? "1 evaluation" : $"{Evaluations} evaluations";
+    private string Calls =>
+        (Evaluations == 1 ? "1 evaluation" : $"{Evaluations} evaluations")
+        + (SurrogateCalls > 0 ? $" and {SurrogateCalls} calls of the surrogate" : "");
 
     /// <summary>The best point, or that there is none, and the reason for stopping.</summary>
     public override string ToString() =>

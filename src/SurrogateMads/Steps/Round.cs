@@ -15,6 +15,8 @@ internal sealed record Round(ProgressiveBarrier Before)
     /// <summary>The positions of the searches that have finished.</summary>
     public ImmutableHashSet<int> FinishedSearches { get; init; } = [];
 
+    public bool HasTrials { get; init; }
+
     public int SearchCalls { get; init; }
 
     /// <summary>The points of the poll whose failure ends the iteration; null before the poll.</summary>

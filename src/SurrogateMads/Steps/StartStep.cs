@@ -14,6 +14,14 @@ internal static class StartStep
                     $"The least sizes {sizes} need 1 entry or {problem.Dimension}, one for each variable."
                 );
 
+        foreach (
+            IRequirement part in (
+                (object[])[.. strategy.Searches, strategy.Poll, strategy.Ordering]
+            ).OfType<IRequirement>()
+        )
+            if (part.Lack(problem) is { } lack)
+                throw new ArgumentException($"The strategy '{strategy.Name}' needs {lack}.");
+
         var mesh = Mesh.Initial(problem, strategy.MeshRule, problem.Starts.FirstOrDefault() ?? Scales.Middle(problem));
         var state = new State(problem, strategy, stopping, mesh) { RandomPosition = seed };
         state = problem.Known.Aggregate(

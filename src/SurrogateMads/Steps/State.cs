@@ -13,7 +13,7 @@ public sealed record State
     }
 
     /// <summary>The problem.</summary>
-    public Problem Problem { get; }
+    public Problem Problem { get; private init; }
 
     /// <summary>The strategy, as it was given.</summary>
     public Strategy Strategy { get; }
@@ -29,6 +29,9 @@ public sealed record State
 
     /// <summary>Every trial so far.</summary>
     public History History { get; internal init; } = History.Empty;
+
+    /// <summary>Every call of the static surrogate so far. They are not among the evaluations.</summary>
+    public History SurrogateHistory { get; internal init; } = History.Empty;
 
     /// <summary>The evaluations told so far; the problem's known ones are not among them.</summary>
     public int Evaluations { get; internal init; }
@@ -58,14 +61,31 @@ public sealed record State
     /// <summary>The number of evaluations when the frame last returned to its first size.</summary>
     internal int EvaluationsAtRestart { get; init; }
 
+    /// <summary>The whole evaluations that the surrogate's calls amount to.</summary>
+    internal int SurrogateCost => (int)(SurrogateHistory.Count / Problem.Surrogate?.CallsPerEvaluation ?? 0);
+
     /// <summary>How many more points may be handed out.</summary>
     internal int Allowance =>
-        StopReason is null ? (Stopping.MaxEvaluations ?? int.MaxValue) - Evaluations - Pending.Length : 0;
+        StopReason is null
+            ? (Stopping.MaxEvaluations ?? int.MaxValue) - Evaluations - SurrogateCost - Pending.Length
+            : 0;
 
     /// <summary>Whether a proposed point is still queued or pending.</summary>
     internal bool IsOutstanding(Point x) =>
         History.Find(x) is null
         && (Pending.Any(c => c.X.Equals(x)) || Round.Queue.Exists(q => q.Candidate.X.Equals(x)));
+
+    /// <summary>
+    /// The same run with its static surrogate replaced by an equivalent, such as one that logs its calls.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The problem has no surrogate.</exception>
+    public State WithSurrogateCalls(Func<IReadOnlyList<Point>, IReadOnlyList<Outcome>> calls) =>
+        Problem.Surrogate is { CallsPerEvaluation: var rate }
+            ? this with
+            {
+                Problem = Problem.WithSurrogate(StaticSurrogate.OfBatch(calls) with { CallsPerEvaluation = rate }),
+            }
+            : throw new InvalidOperationException("The problem has no static surrogate.");
 
     /// <summary>The counts and the best point, on one line.</summary>
     public override string ToString() =>

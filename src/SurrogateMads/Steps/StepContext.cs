@@ -4,7 +4,10 @@ namespace SurrogateMads;
 /// <remarks>It lives for that step alone: do not keep it, or share it between threads.</remarks>
 public sealed class StepContext
 {
-    internal StepContext(State state) => (State, Random) = (state, new RandomSource(state.RandomPosition));
+    private History surrogateHistory;
+
+    internal StepContext(State state) =>
+        (State, Random, surrogateHistory) = (state, new RandomSource(state.RandomPosition), state.SurrogateHistory);
 
     /// <summary>The state when the step began.</summary>
     public State State { get; }
@@ -22,9 +25,40 @@ public sealed class StepContext
     /// <summary>The number of free variables.</summary>
     internal int Dimension => Problem.Free.Length;
 
+    /// <summary>What this step's calls of the surrogate have cost so far, in evaluations.</summary>
+    internal double SurrogateSpend => (surrogateHistory.Count - State.SurrogateHistory.Count) / CallsPerEvaluation;
+
+    private double CallsPerEvaluation => Problem.Surrogate?.CallsPerEvaluation ?? double.PositiveInfinity;
+
+    /// <summary>
+    /// The static surrogate's trial at each point, from one batch of calls for those not yet cached. An entry is null
+    /// if there is no surrogate, the variables do not allow the point, or its call would leave no budget for an
+    /// evaluation.
+    /// </summary>
+    public IReadOnlyList<Trial?> Surrogate(IReadOnlyList<Point> points)
+    {
+        double affordable = (State.Allowance + State.SurrogateCost) * CallsPerEvaluation - 1 - surrogateHistory.Count;
+        Point[] unknown =
+        [
+            .. points
+                .Where(x => surrogateHistory.Find(x) is null && Problem.Allows(x))
+                .Distinct()
+                .Take((int)Math.Min(affordable, points.Count)),
+        ];
+        if (unknown.Length > 0 && Problem.Surrogate is { } surrogate)
+            foreach (var (x, outcome) in unknown.Zip(surrogate.Evaluate(unknown)))
+                surrogateHistory = surrogateHistory.Add(
+                    new(surrogateHistory.Count, new(x, outcome), Origins.Surrogate, Problem)
+                );
+        return [.. points.Select(surrogateHistory.Find)];
+    }
+
+    /// <summary>The surrogate's trial at this point, if it has one already.</summary>
+    internal Trial? CachedSurrogate(Point x) => surrogateHistory.Find(x);
+
     /// <summary>Coordinates around a trial, in which the frame is the box from -1 to 1.</summary>
     internal Chart FrameChart(Trial centre) => new(Problem, centre.X, Mesh.Frame);
 
-    /// <summary>The state, with what the step has drawn.</summary>
-    internal State Close() => State with { RandomPosition = Random.Position };
+    /// <summary>The state, with what the step has drawn and what it has asked the surrogate.</summary>
+    internal State Close() => State with { RandomPosition = Random.Position, SurrogateHistory = surrogateHistory };
 }

@@ -19,10 +19,12 @@ internal static class StopCriteria
             && state.Evaluations >= Math.Max(limits.MaxFailedStarts, state.Problem.Starts.Length)
         )
             return NoWorkingPoint(state, "MaxFailedStarts, MAX_FAILED_STARTS");
-        if (state.Evaluations >= limits.MaxEvaluations)
+        if (state.Evaluations + state.SurrogateCost >= limits.MaxEvaluations)
             return new(
                 StopKind.Evaluations,
-                $"The budget of {limits.MaxEvaluations} evaluations is spent (MaxEvaluations, MAX_BB_EVAL)."
+                $"The budget of {limits.MaxEvaluations} evaluations is spent"
+                + (state.SurrogateCost > 0 ? $", {state.SurrogateCost} of them on the surrogate" : "")
+                + " (MaxEvaluations, MAX_BB_EVAL)."
             );
         if (state.Barrier.Best is not { } best || state.Round.IsStart)
             return null;
@@ -63,6 +65,9 @@ internal static class StopCriteria
                     $"The frame size is down to {RealFrame(state):G3}, the least that doubles resolve here. "
                 ) + "To stop sooner, set MinFrameSize (MIN_FRAME_SIZE)."
             );
+
+    public static StopReason NothingNew { get; } =
+        new(StopKind.Exhausted, "The search proposes no new point, and the strategy has no poll.");
 
     public static StopReason NoWorkingPoint(State state, string setting) =>
         new(

@@ -21,7 +21,7 @@ public enum StopKind
     /// <summary>Too many evaluations in a row brought no improvement.</summary>
     Stall,
 
-    /// <summary>No variable is real, and every point that the algorithm can propose has been evaluated.</summary>
+    /// <summary>Every point that the strategy can propose has been evaluated, as on a grid.</summary>
     Exhausted,
 
     /// <summary>Every evaluation failed.</summary>

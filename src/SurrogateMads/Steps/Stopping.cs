@@ -10,7 +10,8 @@ namespace SurrogateMads;
 public sealed record Stopping
 {
     /// <summary>
-    /// The budget of blackbox calls, failed ones included. Pending points count, so it is never exceeded.
+    /// The budget of blackbox calls, failed ones included. Pending points and the cost of the static surrogate count,
+    /// so it is never exceeded.
     /// </summary>
     public int? MaxEvaluations
     {

@@ -24,7 +24,7 @@ internal static class UpdateStep
         if (origin is Origins.Known or Origins.Caller && !state.Problem.Allows(trial.X))
             return state;
 
-        Round round = state.Round;
+        Round round = state.Round with { HasTrials = true };
         Gain gain = round.Before.Judge(trial);
         if (gain == Gain.Dominating && (round.Winner is null || trial.IsBetterThan(round.Winner)))
             round = round with { Winner = trial, Queue = round.Queue.RemoveAll(q => q.IsDroppable) };
@@ -73,6 +73,13 @@ internal static class UpdateStep
             };
         }
 
+        if (state.Strategy.Poll is NoPoll)
+            return round.HasTrials || !state.Pending.IsEmpty
+                ? next
+                : next with
+                {
+                    StopReason = StopCriteria.NothingNew,
+                };
         return round.Gain == Gain.Improving ? next with { Mesh = state.Mesh.Around(barrier.Centre!.X) }
             : !state.Mesh.IsFinest ? next with { Mesh = state.Mesh.Refined() }
             : !state.Pending.IsEmpty ? next

@@ -14,17 +14,111 @@ public static class Strategies
     public static Strategy Default { get; } =
         new(
             "default",
-            [Searches.Portfolio([Searches.Descent, Searches.TrustRegion], [Searches.AxisScan, Searches.Multistart])],
+            [
+                Searches.Portfolio(
+                    [Searches.CorrectedSurrogate(), Searches.Descent, Searches.TrustRegion, Searches.NelderMead],
+                    [Searches.AxisScan, Searches.Multistart]
+                ),
+            ],
             Polls.Minimal,
             Orderings.Quadratic
         )
         {
-            MeshRule = new() { Fineness = 40, Anisotropy = 0.5 },
+            MeshRule = MeshRule.Fine,
             Restarts = true,
         };
 
+    /// <summary>OrthoMADS with the poll ordered by the static surrogate.</summary>
+    public static Strategy Static { get; } = Mads with { Name = "static", Ordering = Orderings.Static };
+
+    /// <summary>
+    /// OrthoMADS with the poll ordered by the hybrid quadratic model (Audet and Côté-Massicotte, 2019).
+    /// </summary>
+    public static Strategy Hqm { get; } = Mads with { Name = "hqm", Ordering = Orderings.Hybrid() };
+
+    /// <summary>The surrogate management framework (Booker et al., 1999; Azarkhalili et al., 2011).</summary>
+    public static Strategy Smf { get; } =
+        new(
+            "smf",
+            [Searches.InitialDesign, Searches.Model(new SplineInterpolant())],
+            Polls.Simplex,
+            Orderings.LastSuccess
+        )
+        {
+            MeshRule = MeshRule.Pattern,
+        };
+
+    /// <summary>
+    /// The interpolant's minimiser again and again, until it repeats to seven digits of the range (Azarkhalili et al.,
+    /// 2011). A teaching baseline: it can stall anywhere.
+    /// </summary>
+    public static Strategy Strawman { get; } =
+        Smf with
+        {
+            Name = "strawman",
+            Poll = Polls.None,
+            MeshRule = MeshRule.Pattern with { Fineness = 20 },
+        };
+
+    /// <summary>A search on kriging, with SP2 at 0.1.</summary>
+    public static Strategy Kriging { get; } =
+        Guided(new KrigingModel(), Formulations.Sp2(0.1)) with
+        {
+            Name = "kriging",
+        };
+
+    /// <summary>A search on dynamic trees, with SP1 at 1 (Talgorn, Le Digabel and Kokkolaras, 2014).</summary>
+    public static Strategy Dynatree { get; } =
+        Guided(new DynamicTreeModel { Particles = 20 }, Formulations.Sp1(1)) with
+        {
+            Name = "dynatree",
+        };
+
+    /// <summary>A search on the smooth ensemble, with SP3 at 0.1 (Audet, Le Digabel and Saltet, 2022).</summary>
+    public static Strategy Ensemble { get; } =
+        Guided(EnsembleModel.Smooth, Formulations.Sp3(0.1)) with
+        {
+            Name = "ensemble",
+        };
+
+    /// <summary>A search on the nonsmooth ensemble, with SP8 (Audet, Le Digabel and Saltet, 2022).</summary>
+    public static Strategy EnsembleNonsmooth { get; } =
+        Guided(EnsembleModel.Nonsmooth, Formulations.Sp8) with
+        {
+            Name = "ensemble-nonsmooth",
+        };
+
     /// <summary>Every named strategy.</summary>
-    public static ImmutableArray<Strategy> All { get; } = [Default, Mads, Quad];
+    public static ImmutableArray<Strategy> All { get; } =
+    [Default, Mads, Quad, Static, Hqm, Smf, Strawman, Kriging, Dynatree, Ensemble, EnsembleNonsmooth];
+
+    /// <summary>OrthoMADS with a search that solves this formulation on this model.</summary>
+    public static Strategy Guided(IModel model, Formulation formulation) =>
+        Mads with
+        {
+            Name = $"{model.GetType().Name} {formulation}",
+            Searches = [Searches.Model(model, formulation)],
+        };
+
+    /// <summary>
+    /// The same strategy, with this formulation in each of its <see cref="Searches.Model"/> searches.
+    /// </summary>
+    /// <exception cref="ArgumentException">It has none.</exception>
+    public static Strategy WithFormulation(this Strategy strategy, Formulation formulation) =>
+        strategy.Searches.Any(search => search is ModelSearch)
+            ? strategy with
+            {
+                Searches =
+                [
+                    .. strategy.Searches.Select(search =>
+                        search is ModelSearch own ? own with { Formulation = formulation } : search
+                    ),
+                ],
+            }
+            : throw new ArgumentException(
+                $"The strategy '{strategy.Name}' takes no formulation. These do: "
+                    + $"{string.Join(", ", All.Where(named => named.Searches.Any(search => search is ModelSearch)).Select(named => named.Name))}."
+            );
 
     /// <summary>The strategy with this name, in any letter case.</summary>
     /// <exception cref="ArgumentException">There is none.</exception>

@@ -37,6 +37,10 @@ public sealed record Scenario(
         Strategies.Mads,
         Strategies.Quad,
         Strategies.Default,
+        Strategies.Static,
+        Strategies.Hqm,
+        Strategies.Smf,
+        Strategies.Guided(new KernelSmoothingModel(1), Formulations.Sp1(1)),
         Strategies.Default with
         {
             Searches = [Searches.TrustRegion, Searches.NelderMead],
@@ -66,7 +70,9 @@ public sealed record Scenario(
     {
         get
         {
-            var problem = new Problem(Kinds.Select(VariableOf), [Output.Objective, .. Constraints]);
+            var problem = new Problem(Kinds.Select(VariableOf), [Output.Objective, .. Constraints]).WithSurrogate(
+                Surrogate
+            );
             var random = new Random(Seed);
             return problem.StartingAt(
                 Enumerable
@@ -81,9 +87,22 @@ public sealed record Scenario(
 
     public State Start => Mads.Start(Problem, Choices[StrategyIndex], Seed, new() { MaxEvaluations = Budget });
 
-    public Outcome Blackbox(Point x)
+    /// <summary>
+    /// A surrogate that is right or misleading by the seed, for the strategies that need one and half the rest.
+    /// </summary>
+    private StaticSurrogate? Surrogate =>
+        Seed % 2 == 0 || Choices[StrategyIndex].Ordering is IRequirement
+            ? StaticSurrogate.Of(x => Respond(x, Seed + 1 + Seed % 3)) with
+            {
+                CallsPerEvaluation = Seed % 5 == 0 ? 3 : 30,
+            }
+            : null;
+
+    public Outcome Blackbox(Point x) => Respond(x, Seed + 1);
+
+    private Outcome Respond(Point x, int seed)
     {
-        var random = new Random(Seed + 1);
+        var random = new Random(seed);
         double[] u = [.. x.Select((value, i) => value / Unit(i))];
         double objective = u.Sum(value => Math.Pow(Math.Abs(value - 2 * Coefficient()), 1.5 + random.NextDouble()));
         double[] constraints = [.. Constraints.Select(_ => Plane() + 0.1 * u[0] * u[0] - 0.5)];

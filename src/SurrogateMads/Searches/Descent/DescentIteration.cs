@@ -53,7 +53,8 @@ internal static class DescentIteration
         DescentRecord record = descent.Record with { Promise = -path.Slope };
         Stop best = stops.MinBy(stop => stop.Merit)!;
         bool isBlocked =
-            stops.Count(stop => stop.Bends is null && stop.Position > best.Position && stop.Position <= 1) > 1;
+            stops.Count(stop => stop.Bends is null && stop.Position > best.Position && stop.Position <= 1) > 1
+            && best.Position < 0.02;
         if (best.Position == 0)
             return descent with { Record = isBlocked ? record.Stalled() : record.SetBack() };
 

@@ -12,7 +12,13 @@ internal static class DescentLoop
     public static Plan<Descent> Continue(Descent descent) =>
         DescentIteration
             .Run(descent)
-            .Then(next => Plan.From(context => IsOver(next, context.State) ? next : Adapted(next).Then(Continue)));
+            .Then(next =>
+                Plan.From(context =>
+                    OnReals(next) is { } reals ? Continue(reals)
+                    : IsOver(next, context.State) ? next
+                    : Adapted(next).Then(Continue)
+                )
+            );
 
     /// <summary>
     /// The suggestion that ends a turn after this descent, with the successor for the run's best trial.
@@ -42,6 +48,22 @@ internal static class DescentLoop
                 .Select(probed => probed with { IsCentral = probed.IsCentral || probed.Error < 3 * descent.Error }),
             _ => descent with { IsCentral = true },
         };
+
+    /// <summary>
+    /// When a descent in granular and real variables first falters, rounding is the likely cause. It then goes on with
+    /// the granular ones held. Null in any other case.
+    /// </summary>
+    private static Descent? OnReals(Descent descent)
+    {
+        var (problem, at) = (descent.Problem, descent.Iterate);
+        int granular = problem.Free.Count(i => problem.Variables[i].Granularity > 0);
+        if (granular == 0 || granular == problem.Free.Length || descent.Record.Setbacks == 0)
+            return null;
+        var held = problem.Variables.Select(
+            (variable, i) => variable.Granularity > 0 ? Variable.Fixed(at.X[i]) : variable
+        );
+        return Descent.From(new(held, problem.Outputs), at, descent.Scale) with { Noise = descent.Noise };
+    }
 
     private static bool IsOver(Descent descent, State state)
     {

@@ -1,10 +1,11 @@
 namespace SurrogateMads;
 
 /// <summary>The trials near a centre, sorted into those that can be modelled and those that cannot.</summary>
-/// <param name="Samples">Well separated points in the chart, the centre first, with their responses.</param>
+/// <param name="Trials">Well separated trials, the centre first.</param>
+/// <param name="Samples">The same in the chart, with their responses.</param>
 /// <param name="Missing">Unit directions in which the near samples have no extent.</param>
 /// <param name="Edge">A plane with the near failures beyond it, or null if they are absent or scattered.</param>
-internal sealed record LocalSample(Samples Samples, double[][] Missing, SeparatingPlane? Edge)
+internal sealed record LocalSample(Trial[] Trials, Samples Samples, double[][] Missing, SeparatingPlane? Edge)
 {
     /// <summary>Distances, in units of the chart.</summary>
     private const double Near = 5,
@@ -19,7 +20,9 @@ internal sealed record LocalSample(Samples Samples, double[][] Missing, Separati
         double[] values = state.Problem.ResponsesOf(centre)!;
         var trials = state
             .History.Window(centre, Math.Max(300, 3 * most))
-            .Select(trial => (U: chart.ToCoordinates(trial.X), Y: state.Problem.MeasurementsOf(trial, values)))
+            .Select(trial =>
+                (Trial: trial, U: chart.ToCoordinates(trial.X), Y: state.Problem.MeasurementsOf(trial, values))
+            )
             .Where(trial => trial.U.MaxNorm() <= Far)
             .OrderBy(trial => trial.U.Norm());
 
@@ -27,19 +30,21 @@ internal sealed record LocalSample(Samples Samples, double[][] Missing, Separati
         List<double[]> points = [new double[n]],
             responses = [values],
             failures = [];
-        foreach (var (u, y) in trials)
+        List<Trial> kept = [centre];
+        foreach (var (trial, u, y) in trials)
         {
             if (y is null && failures.Count < 2 * most && u.Norm() > Apart && IsApart(u, failures))
                 failures.Add(u);
             if (y is not null && points.Count < most && IsApart(u, points))
             {
+                kept.Add(trial);
                 points.Add(u);
                 responses.Add(y);
             }
         }
 
         double[][] near = [.. points.Where(u => u.MaxNorm() <= Near)];
-        return new(new([.. points], [.. responses]), Unspanned(near, n), EdgeBetween(near, [.. failures]));
+        return new([.. kept], new([.. points], [.. responses]), Unspanned(near, n), EdgeBetween(near, [.. failures]));
 
         static bool IsApart(double[] u, List<double[]> others) => others.TrueForAll(other => other.Distance(u) > Apart);
     }

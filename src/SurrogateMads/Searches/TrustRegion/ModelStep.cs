@@ -5,6 +5,9 @@ internal enum StepVerdict
 {
     /// <summary>It gained too little of what was promised, or was short.</summary>
     Poor,
+
+    /// <summary>It was poor because of the static surrogate.</summary>
+    Misled,
     Failed,
     Good,
 
@@ -37,17 +40,22 @@ internal static class ModelStep
             return Plan.Evaluate(centre, chart.ToPoint(step))
                 .Then(trial => Corrected(chart, fit, centre, trial))
                 .Select(trial =>
-                {
-                    if (trial?.Index >= known && chart.Problem.MeasurementsOf(trial, sample.Samples.Y[0]) is null)
-                        return StepVerdict.Failed;
-                    bool isGood =
-                        trial?.IsBetterThan(centre) == true
-                        && (!centre.IsFeasible || centre.Objective - trial.Objective > 0.1 * promised);
-                    return !isGood || step.MaxNorm() < 0.3 ? StepVerdict.Poor
-                        : step.MaxNorm() < 0.8 ? StepVerdict.Good
-                        : StepVerdict.GoodAndLong;
-                });
+                    trial?.Index >= known && chart.Problem.MeasurementsOf(trial, sample.Samples.Y[0]) is null
+                        ? StepVerdict.Failed
+                        : Verdict(centre, trial, step, promised)
+                );
         });
+
+    /// <summary>A step is good when it gains a tenth of what was promised, or any feasibility.</summary>
+    public static StepVerdict Verdict(Trial centre, Trial? trial, double[] step, double promised)
+    {
+        bool isGood =
+            trial?.IsBetterThan(centre) == true
+            && (!centre.IsFeasible || centre.Objective - trial.Objective > 0.1 * promised);
+        return !isGood || step.MaxNorm() < 0.3 ? StepVerdict.Poor
+            : step.MaxNorm() < 0.8 ? StepVerdict.Good
+            : StepVerdict.GoodAndLong;
+    }
 
     /// <summary>
     /// After a step that gained but broke a constraint, the nearest point that allows for the models' error there.

@@ -1,13 +1,21 @@
 namespace SurrogateMads;
 
 /// <summary>See <see cref="Searches.TrustRegion"/>.</summary>
+/// <param name="Step">Takes one step from a centre, within one unit of the chart.</param>
 /// <param name="Radius">Where the last turn ended, as a multiple of the first frame.</param>
 /// <param name="Best">The run's best trial at that time.</param>
-internal sealed record TrustRegionSearch(double Radius = 1, Trial? Best = null) : ISearch
+internal sealed record TrustRegionSearch(
+    Func<Chart, Trial, LocalSample, Plan<StepVerdict>> Step,
+    double Radius = 1,
+    Trial? Best = null
+) : ISearch
 {
     public string Name => "trust-region";
 
-    public Suggestion Suggest(StepContext context)
+    public Suggestion Suggest(StepContext context) => new PlannedSearch(Name, Turn(context)).Suggest(context);
+
+    /// <summary>One turn, which gives the search for the next.</summary>
+    public Plan<ISearch> Turn(StepContext context)
     {
         Trial best = context.State.Barrier.Best!;
         double moved = new Chart(context.Problem, (Best ?? best).X, context.Mesh.InitialFrame)
@@ -18,18 +26,18 @@ internal sealed record TrustRegionSearch(double Radius = 1, Trial? Best = null) 
         // wide.
         bool looksWide = Radius < 1e-10 || (Best == best && context.Random.Uniform() < 0.15);
         double radius = looksWide ? Math.Pow(0.1, context.Random.Uniform()) : Math.Max(Radius, Math.Min(moved, 1));
-        return new PlannedSearch(Name, Iterate(radius, misses: 0)).Suggest(context);
+        return Iterate(radius, misses: 0);
     }
 
     /// <summary>
     /// Repairs the geometry around the best point, and steps. The turn ends after several misses in a row.
     /// </summary>
-    private static Plan<ISearch> Iterate(double radius, double misses) =>
+    private Plan<ISearch> Iterate(double radius, double misses) =>
         Plan.From<ISearch>(context =>
         {
             Trial centre = context.State.Barrier.Best!;
             if (misses > 2 + context.Dimension / 2.0 || context.Problem.ResponsesOf(centre) is null)
-                return new TrustRegionSearch(radius, centre);
+                return this with { Radius = radius, Best = centre };
 
             Point scale =
             [
@@ -43,7 +51,7 @@ internal sealed record TrustRegionSearch(double Radius = 1, Trial? Best = null) 
                     : Plan.Evaluate(centre, sample.Repairs(chart).Select(chart.ToPoint))
                         .Then(_ => Plan.From<LocalSample>(later => LocalSample.Around(later.State, centre, chart)));
             return repaired
-                .Then(ready => ModelStep.Take(chart, centre, ready))
+                .Then(ready => Step(chart, centre, ready))
                 .Then(verdict =>
                     verdict switch
                     {
@@ -52,6 +60,7 @@ internal sealed record TrustRegionSearch(double Radius = 1, Trial? Best = null) 
 
                         // A failure moves the modelled edge, which is progress of a kind.
                         StepVerdict.Failed => Iterate(0.9 * radius, misses + 0.3),
+                        StepVerdict.Misled => Iterate(0.7 * radius, misses + 3),
                         _ => Iterate(0.7 * radius, misses + 1),
                     }
                 );

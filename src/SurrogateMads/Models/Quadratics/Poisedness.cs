@@ -25,9 +25,25 @@ public static class Poisedness
         && mapped.Length < Quadratic.Terms(n)
         && QuadraticSystems.MinimumFrobeniusNorm(mapped) is not null;
 
+    /// <summary>
+    /// Definition 4: the points, each with the surrogate's value as one more coordinate, are poised for regression.
+    /// </summary>
+    /// <remarks>
+    /// A constant, linear or quadratic surrogate makes the basis dependent, so no set is poised for it.
+    /// </remarks>
+    public static bool ForHybridRegression(IEnumerable<Point> points, Func<Point, double> surrogate) =>
+        ForRegression(Extended(points, surrogate));
+
+    /// <summary>Definition 5: the same extended points are poised for minimum Frobenius norm modelling.</summary>
+    public static bool ForHybridMinimumFrobeniusNorm(IEnumerable<Point> points, Func<Point, double> surrogate) =>
+        ForMinimumFrobeniusNorm(Extended(points, surrogate));
+
+    private static IEnumerable<Point> Extended(IEnumerable<Point> points, Func<Point, double> surrogate) =>
+        points.Select(Point (x) => [surrogate(x), .. x]);
+
     private static double[][] Mapped(IEnumerable<Point> points)
     {
         double[][] rows = Samples.Checked(points, "Point");
-        return new UnitBox(rows).Map(rows);
+        return InputScaling.UnitBox(rows).Map(rows);
     }
 }

@@ -37,13 +37,13 @@ public sealed record QuadraticModel : IModel
 /// <summary>A fitted <see cref="QuadraticModel"/>. Immutable, and safe to share between threads.</summary>
 public sealed class QuadraticFit : IPredictor
 {
-    private readonly UnitBox box;
+    private readonly InputScaling box;
     private readonly Quadratic[] outputs;
 
     /// <summary>Fits every output. Any samples give a model; <see cref="Case"/> says of which kind.</summary>
     public QuadraticFit(Samples samples)
     {
-        box = new(samples.X);
+        box = InputScaling.UnitBox(samples.X);
         (Case, var solve) = Factor(box.Map(samples.X));
         outputs = Array.ConvertAll(
             samples.Y.Transposed(),

@@ -9,7 +9,7 @@ namespace SurrogateMads;
 /// output takes the nugget with the greatest restricted likelihood, and outputs with the same one share a
 /// factorisation.
 /// </remarks>
-internal sealed class SmoothedQuadratic
+internal sealed class SmoothedQuadratic : IPredictor
 {
     private const double Remainder = 1e-3;
 
@@ -20,7 +20,7 @@ internal sealed class SmoothedQuadratic
     {
         double[][] points = samples.X,
             gram = Quadratic.CurvatureGram(points);
-        var weightings = Array.ConvertAll([1e-8, 1e-3, 1e-1, 10], nugget => new Weighting(points, gram, nugget));
+        var covariances = Array.ConvertAll([1e-8, 1e-3, 1e-1, 10], nugget => new Covariance(points, gram, nugget));
         outputs = Array.ConvertAll(
             samples.Y.Transposed(),
             values =>
@@ -28,7 +28,7 @@ internal sealed class SmoothedQuadratic
                 double[] changes = Array.ConvertAll(values, value => value - values[0]);
 
                 // The model passes through the first sample, against which every step is judged.
-                return weightings.MinBy(weighting => weighting.Misfit(changes))!.Fit(changes) with
+                return covariances.MinBy(covariance => covariance.Misfit(changes))!.Fit(changes) with
                 {
                     Constant = values[0],
                 };
@@ -36,33 +36,42 @@ internal sealed class SmoothedQuadratic
         );
     }
 
+    public static IModel Model { get; } = new Fitter();
+
+    public Prediction Predict(Point x) => new(Point.Own(Values(x.ToArray())));
+
     public double[] Values(double[] x) => Array.ConvertAll(outputs, quadratic => quadratic.At(x));
 
     public double[][] Gradients(double[] x) => Array.ConvertAll(outputs, quadratic => quadratic.GradientAt(x));
 
+    private sealed record Fitter : IModel
+    {
+        public IPredictor Fit(Samples samples) => new SmoothedQuadratic(samples);
+    }
+
     /// <summary>
     /// Generalised least squares for the linear terms, with curvature, remainder and noise as the covariance.
     /// </summary>
-    private sealed class Weighting
+    private sealed class Covariance
     {
         private readonly double[][] points;
-        private readonly Cholesky covariance;
+        private readonly Cholesky factor;
         private readonly Orthogonalization linear = new();
         private readonly List<int> terms = [];
         private readonly double logDeterminant;
 
-        public Weighting(double[][] points, double[][] gram, double nugget)
+        public Covariance(double[][] points, double[][] gram, double nugget)
         {
             this.points = points;
             double[] variances = Vec.Of(
                 points.Length,
                 k => nugget + Remainder * Math.Pow(points[k].Dot(points[k]), 3) + 1e-10 * gram[k][k]
             );
-            covariance = Cholesky.Of(points.Length, (i, j) => gram[i][j] + (i == j ? variances[i] : 0))!;
-            logDeterminant = covariance.LogDeterminant;
+            factor = Cholesky.Of(points.Length, (i, j) => gram[i][j] + (i == j ? variances[i] : 0))!;
+            logDeterminant = factor.LogDeterminant;
             foreach (var (term, column) in points.Transposed().Prepend(Vec.Filled(points.Length, 1)).Index())
             {
-                double[] whitened = covariance.Whiten(column);
+                double[] whitened = factor.Whiten(column);
                 if (!linear.TryAdd(whitened, 1e-6 * whitened.Norm()))
                     continue;
                 terms.Add(term);
@@ -73,17 +82,15 @@ internal sealed class SmoothedQuadratic
         /// <summary>Minus twice the restricted log-likelihood, with the scale profiled out.</summary>
         public double Misfit(double[] values) =>
             points.Length - linear.Rank is > 2 and var freedom
-                ? 2 * freedom * Math.Log(linear.Split(covariance.Whiten(values)).Outside.Norm() / values.Norm())
+                ? 2 * freedom * Math.Log(linear.Split(factor.Whiten(values)).Outside.Norm() / values.Norm())
                     + logDeterminant
                 : 0;
 
         public Quadratic Fit(double[] values)
         {
-            var (residual, coordinates) = linear.Split(covariance.Whiten(values));
-            var coefficients = new double[points[0].Length + 1];
-            foreach (var (term, weight) in terms.Zip(linear.Weights(coordinates)))
-                coefficients[term] = weight;
-            return Quadratic.FromPoints(coefficients, points, covariance.Unwhiten(residual));
+            var (residual, coordinates) = linear.Split(factor.Whiten(values));
+            double[] coefficients = linear.Weights(coordinates).Scattered(terms, points[0].Length + 1);
+            return Quadratic.FromPoints(coefficients, points, factor.Unwhiten(residual));
         }
     }
 }

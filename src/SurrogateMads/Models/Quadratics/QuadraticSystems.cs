@@ -28,28 +28,14 @@ internal static class QuadraticSystems
     {
         if (
             Orthogonalization.Of([Vec.Filled(points.Length, 1), .. points.Transposed()], ColumnTolerance)
-            is not { } linear
+                is not { } linear
+            || KernelSystem.Of(Quadratic.CurvatureGram(points), linear, PivotTolerance) is not { } system
         )
             return null;
-
-        // With P the projection off the linear columns, F is nonsingular exactly when PKP + (I - P) is positive
-        // definite.
-        double[][] gram = Quadratic.CurvatureGram(points);
-        double size = Diagonal(gram).Max();
-        double[][] projected = Array.ConvertAll(
-            Array.ConvertAll(gram, row => linear.Split(row).Outside).Transposed(),
-            row => linear.Split(row).Outside
-        );
-        foreach (double[] column in linear.Basis)
-            for (int i = 0; i < points.Length; i++)
-                projected[i].AddScaled(column, size * column[i]);
-        if (Cholesky.Of(points.Length, (i, j) => projected[i][j], PivotTolerance * size) is not { } factor)
-            return null;
-
         return values =>
         {
-            double[] weights = linear.Split(factor.Solve(linear.Split(values).Outside)).Outside;
-            return Quadratic.FromPoints(linear.LeastSquares(values.Minus(gram.Apply(weights))), points, weights);
+            double[] weights = system.Weights(values);
+            return Quadratic.FromPoints(system.Tail(values, weights), points, weights);
         };
     }
 

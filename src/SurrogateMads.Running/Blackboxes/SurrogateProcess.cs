@@ -1,0 +1,33 @@
+namespace SurrogateMads.Running;
+
+/// <summary>A static surrogate that is an executable, with the blackbox's protocol.</summary>
+/// <param name="Command">What to run.</param>
+/// <param name="BlockSize">The most points in one call.</param>
+/// <param name="Workers">The most calls at once.</param>
+internal sealed record SurrogateProcess(BlackboxCommand Command, int BlockSize, int Workers)
+{
+    /// <summary>Runs it on a batch, and waits: a step of the core is synchronous.</summary>
+    public IReadOnlyList<Outcome> Evaluate(
+        Problem problem,
+        IReadOnlyList<Point> points,
+        string? temporaryFolder,
+        CancellationToken cancellation
+    )
+    {
+        // Without start points no output is fatal, and a surrogate's never is.
+        using var process = new BlackboxProcess(Command, problem.StartingAt(), temporaryFolder);
+        Point[][] blocks = [.. points.Chunk(BlockSize)];
+        var outcomes = new IReadOnlyList<Outcome>[blocks.Length];
+        var options = new ParallelOptions { MaxDegreeOfParallelism = Workers, CancellationToken = cancellation };
+        Parallel
+            .ForAsync(
+                0,
+                blocks.Length,
+                options,
+                async (k, token) => outcomes[k] = await process.EvaluateAsync(blocks[k], token).ConfigureAwait(false)
+            )
+            .GetAwaiter()
+            .GetResult();
+        return [.. outcomes.SelectMany(block => block)];
+    }
+}

@@ -1,0 +1,78 @@
+using static System.FormattableString;
+
+namespace SurrogateMads;
+
+/// <summary>
+/// Ordinary kriging with a Gaussian correlation (Sacks, Welch, Mitchell and Wynn, 1989). Each output gets its own
+/// length scale in each variable, by maximum likelihood.
+/// </summary>
+public sealed record KrigingModel : IModel
+{
+    /// <summary>The noise's variance as a share of the signal's; null to estimate it with the length scales.</summary>
+    /// <exception cref="ArgumentException">It is negative or not finite.</exception>
+    public double? Nugget
+    {
+        get;
+        init =>
+            field = value is null or (>= 0 and < double.PositiveInfinity)
+                ? value
+                : throw new ArgumentException(Invariant($"A nugget must be finite and at least 0, not {value}."));
+    }
+
+    /// <inheritdoc/>
+    public IPredictor Fit(Samples samples) => new KrigingFit(this, samples);
+}
+
+/// <summary>
+/// A fitted <see cref="KrigingModel"/>. Its deviation is that of the function, without the noise. Immutable.
+/// </summary>
+public sealed class KrigingFit : IPredictor, ICrossValidated
+{
+    private readonly InputScaling box;
+    private readonly (double Mean, double Spread, KrigingProcess Process)[] outputs;
+
+    /// <summary>Fits every output.</summary>
+    public KrigingFit(KrigingModel model, Samples samples)
+    {
+        box = InputScaling.UnitBox(samples.X);
+        double[][] points = box.Map(samples.X);
+        outputs = Array.ConvertAll(
+            samples.Y.Transposed(),
+            values =>
+            {
+                (double mean, double spread) = (Standardization.Mean(values), Standardization.Spread(values));
+                return (
+                    mean,
+                    spread,
+                    KrigingProcess.MostLikely(points, Array.ConvertAll(values, y => (y - mean) / spread), model.Nugget)
+                );
+            }
+        );
+    }
+
+    double[][] ICrossValidated.LeftOut =>
+        Array.ConvertAll(
+            outputs,
+            output => Array.ConvertAll(output.Process.LeftOut(), y => output.Mean + output.Spread * y)
+        );
+
+    /// <summary>
+    /// For one output, the distance along each variable over which the correlation falls to exp(-1/2).
+    /// </summary>
+    public Point LengthScales(int output = 0) =>
+        [.. outputs[output].Process.Lengths.Select((length, i) => length / box.Factors[i])];
+
+    /// <summary>For one output, the standard deviation of the noise.</summary>
+    public double NoiseDeviation(int output = 0) => outputs[output].Spread * outputs[output].Process.NoiseDeviation;
+
+    /// <inheritdoc/>
+    public Prediction Predict(Point x)
+    {
+        double[] u = box.Map(x.Span);
+        double[][] correlations = Array.ConvertAll(outputs, output => output.Process.CorrelationsOf(u));
+        return new(
+            Vec.Of(outputs.Length, j => outputs[j].Mean + outputs[j].Spread * outputs[j].Process.Mean(correlations[j])),
+            () => Vec.Of(outputs.Length, j => outputs[j].Spread * outputs[j].Process.Deviation(correlations[j]))
+        );
+    }
+}

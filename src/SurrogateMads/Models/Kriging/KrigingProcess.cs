@@ -1,0 +1,123 @@
+namespace SurrogateMads;
+
+/// <summary>
+/// One output's Gaussian process at fixed length scales and nugget, with its mean and variance profiled out.
+/// </summary>
+internal sealed class KrigingProcess
+{
+    /// <summary>The nugget that keeps the correlation matrix positive definite in floating point.</summary>
+    private const double LeastNugget = 1e-10;
+
+    private readonly double[][] points,
+        correlations;
+    private readonly double[] values,
+        whiteOnes,
+        weights;
+    private readonly Cholesky factor;
+    private readonly double nugget,
+        mean,
+        variance;
+
+    /// <summary>The parameters are the logarithms of the length scales, and last that of the nugget.</summary>
+    public KrigingProcess(double[][] unitPoints, double[] values, double[] parameters)
+    {
+        (this.values, Lengths, nugget) = (values, parameters[..^1].Exp(), Math.Exp(parameters[^1]));
+        points = Array.ConvertAll(unitPoints, Stretched);
+        correlations = Array.ConvertAll(points, Correlations);
+        factor = Cholesky.Of(points.Length, (i, j) => correlations[i][j] + (i == j ? nugget : 0))!;
+
+        whiteOnes = factor.Whiten(Vec.Filled(values.Length, 1));
+        double[] white = factor.Whiten(values);
+        mean = white.Dot(whiteOnes) / whiteOnes.Dot(whiteOnes);
+        white.AddScaled(whiteOnes, -mean);
+        (variance, weights) = (white.Dot(white) / values.Length, factor.Unwhiten(white));
+    }
+
+    public double[] Lengths { get; }
+
+    public double NoiseDeviation => Math.Sqrt(variance * nugget);
+
+    /// <summary>Minus twice the log-likelihood for each sample, up to a constant.</summary>
+    public double Misfit => Math.Log(variance) + factor.LogDeterminant / values.Length;
+
+    /// <summary>The process of greatest likelihood, by SQP from the best of a few isotropic ones.</summary>
+    public static KrigingProcess MostLikely(double[][] points, double[] values, double? nugget)
+    {
+        int n = points[0].Length;
+        double[] lower = Parameters(0.02, nugget ?? 0),
+            upper = Parameters(100, nugget ?? 10);
+        (double[] At, KrigingProcess Process)? last = null;
+        if (values.MaxNorm() == 0)
+            return Process(upper);
+
+        double[] start = (
+            from length in (double[])[0.15, 0.5, 1.5]
+            from noise in nugget is { } given ? [given] : (double[])[1e-8, 1e-2]
+            select Parameters(length * Math.Sqrt(n), noise)
+        ).MinBy(parameters => Process(parameters).Misfit)!;
+        return Process(
+            Sqp.Minimize(
+                p => [Process(p).Misfit],
+                p => [Process(p).MisfitGradient()],
+                start,
+                lower,
+                upper,
+                iterations: 20,
+                tolerance: 0.02
+            )
+        );
+
+        double[] Parameters(double length, double noise) =>
+            [.. Vec.Filled(n, Math.Log(length)), Math.Log(Math.Max(noise, LeastNugget))];
+
+        KrigingProcess Process(double[] parameters) =>
+            (last = last?.At == parameters ? last : (parameters, new(points, values, parameters)))!.Value.Process;
+    }
+
+    /// <summary>A point's correlations with the samples, from which its mean and its deviation follow.</summary>
+    public double[] CorrelationsOf(double[] unitPoint) => Correlations(Stretched(unitPoint));
+
+    public double Mean(double[] r) => mean + r.Dot(weights);
+
+    public double Deviation(double[] r)
+    {
+        double[] white = factor.Whiten(r);
+        double unexplained = 1 - white.Dot(white) + Math.Pow(1 - white.Dot(whiteOnes), 2) / whiteOnes.Dot(whiteOnes);
+        return Math.Sqrt(variance * Math.Max(unexplained, 1e-3 * LeastNugget));
+    }
+
+    /// <summary>The leave-one-out predictions of Dubrule (1983).</summary>
+    public double[] LeftOut()
+    {
+        double[][] inverse = factor.Inverse();
+        double[] ofOnes = factor.Unwhiten(whiteOnes);
+        return Vec.Of(
+            values.Length,
+            k => values[k] - weights[k] / (inverse[k][k] - ofOnes[k] * ofOnes[k] / ofOnes.Sum())
+        );
+    }
+
+    /// <summary>Each entry is tr((R⁻¹ - wwᵀ/σ²) ∂R) over the number of samples.</summary>
+    public double[] MisfitGradient()
+    {
+        double[][] inverse = factor.Inverse();
+        var gradient = new double[Lengths.Length + 1];
+        for (int a = 0; a < points.Length; a++)
+        {
+            gradient[^1] += nugget * (inverse[a][a] - weights[a] * weights[a] / variance);
+            for (int b = 0; b < a; b++)
+            {
+                double share = 2 * (inverse[a][b] - weights[a] * weights[b] / variance) * correlations[a][b];
+                for (int i = 0; i < Lengths.Length; i++)
+                    gradient[i] += share * (points[a][i] - points[b][i]) * (points[a][i] - points[b][i]);
+            }
+        }
+
+        return gradient.Times(1.0 / points.Length);
+    }
+
+    private double[] Stretched(double[] unitPoint) => Vec.Of(Lengths.Length, i => unitPoint[i] / Lengths[i]);
+
+    private double[] Correlations(double[] stretched) =>
+        Spreading.SquaredDistances(points, stretched).Times(-0.5).Exp();
+}

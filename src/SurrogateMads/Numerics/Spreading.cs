@@ -1,0 +1,38 @@
+namespace SurrogateMads;
+
+/// <summary>Distances within a set of points.</summary>
+internal static class Spreading
+{
+    /// <summary>
+    /// The first point's position, then each time that of the farthest from those taken, while any is distinct.
+    /// </summary>
+    public static IEnumerable<int> FarthestFirst(double[][] points)
+    {
+        double[] gaps = Vec.Filled(points.Length, double.PositiveInfinity);
+        for (int next = 0; gaps[next] > 0; next = Array.IndexOf(gaps, gaps.Max()))
+        {
+            yield return next;
+            for (int k = 0; k < gaps.Length; k++)
+                gaps[k] = Math.Min(gaps[k], points[k].Distance(points[next]));
+        }
+    }
+
+    /// <summary>The mean distance between two points; 1 if they all coincide.</summary>
+    public static double MeanDistance(double[][] points) =>
+        points.Sum(a => points.Sum(a.Distance)) is > 0 and var total
+            ? total / (points.Length * (points.Length - 1.0))
+            : 1;
+
+    public static double[] SquaredDistances(double[][] points, double[] from)
+    {
+        var squares = new double[points.Length];
+        for (int k = 0; k < squares.Length; k++)
+        {
+            double[] point = points[k];
+            for (int i = 0; i < point.Length; i++)
+                squares[k] += (point[i] - from[i]) * (point[i] - from[i]);
+        }
+
+        return squares;
+    }
+}

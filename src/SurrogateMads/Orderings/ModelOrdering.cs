@@ -1,0 +1,11 @@
+namespace SurrogateMads;
+
+/// <summary>See <see cref="Orderings.ByModel"/>.</summary>
+internal sealed record ModelOrdering(IModel Model, Formulation Formulation) : IOrdering
+{
+    public IEnumerable<Point> Order(StepContext context, IReadOnlyList<Point> points) =>
+        TrainingSet.Near(context.State) is { Samples.Count: > 1 } training
+        && TrainingSet.Subproblem(Model.Fit(training.Samples), Formulation) is var subproblem
+            ? points.ByPromise(k => subproblem(training.Chart.ToCoordinates(points[k])))
+            : Orderings.LastSuccess.Order(context, points);
+}

@@ -1,0 +1,71 @@
+namespace SurrogateMads;
+
+/// <summary>See <see cref="Searches.Model"/>.</summary>
+internal sealed record ModelSearch(IModel Model, Formulation Formulation) : ISearch
+{
+    public string Name => "model";
+
+    public Suggestion Suggest(StepContext context)
+    {
+        // One model cannot resolve both the domain and the crowd around the incumbent, so they take turns.
+        State state = context.State;
+        TrainingSet? training = state.Iteration % 3 == 2 ? TrainingSet.Wide(state) : TrainingSet.Near(state);
+        return training is { Samples.Count: > 1 }
+            ? new(Candidates(context, training, Model.Fit(training.Samples), Formulation))
+            {
+                Anchor = state.Barrier.Best,
+            }
+            : Suggestion.None;
+    }
+
+    /// <summary>
+    /// The subproblem's solution. A formulation that rewards uncertainty ends beyond the predicted constraints, where
+    /// no point can become the incumbent, so such a solution is followed by the nearest point within them.
+    /// </summary>
+    public static ImmutableArray<Point> Candidates(
+        StepContext context,
+        TrainingSet training,
+        IPredictor fit,
+        Formulation formulation
+    )
+    {
+        Func<double[], double[]> subproblem = TrainingSet.Subproblem(fit, formulation);
+        double[] solution = CheapMinimizer.Minimize(
+            subproblem,
+            training.Lower,
+            training.Upper,
+            new double[context.Dimension],
+            context.Random
+        );
+        Point first = OnMesh(context, training.Chart, solution, subproblem);
+        if (CheapMinimizer.Merit(Detour(solution)).Violation == 0)
+            return [first];
+        double[] within = CheapMinimizer.Refine(Detour, training.Lower, training.Upper, solution);
+        return CheapMinimizer.Merit(Detour(within)).Violation == 0
+            ? [first, OnMesh(context, training.Chart, within, Detour)]
+            : [first];
+
+        double[] Detour(double[] u) => [Math.Pow(u.Distance(solution), 2), .. fit.Predict(Point.Own(u)).Mean.Span[1..]];
+    }
+
+    /// <summary>
+    /// Of the nearest mesh point and a few other corners of the solution's cell, the best for the subproblem.
+    /// </summary>
+    private static Point OnMesh(
+        StepContext context,
+        Chart chart,
+        double[] solution,
+        Func<double[], double[]> subproblem
+    )
+    {
+        double[] steps = chart.Sizes(context.Mesh.Step);
+        return Enumerable
+            .Range(0, 20)
+            .Select(k =>
+                Vec.Of(steps.Length, i => solution[i] + (k == 0 ? 0 : steps[i] * (context.Random.Uniform() - 0.5)))
+            )
+            .Select(u => context.Mesh.Project(chart.ToPoint(u), chart.Origin))
+            .Distinct()
+            .MinBy(x => CheapMinimizer.Merit(subproblem(chart.ToCoordinates(x))))!;
+    }
+}
