@@ -101,8 +101,14 @@ internal sealed class Cholesky
         double[][] columns = Vec.Rows(Size, k => Whiten(Vec.Unit(Size, k))),
             inverse = Vec.Rows(Size, _ => new double[Size]);
         for (int a = 0; a < Size; a++)
+        {
             for (int b = 0; b <= a; b++)
-                inverse[a][b] = inverse[b][a] = TensorPrimitives.Dot<double>(columns[a].AsSpan(a), columns[b].AsSpan(a));
+            {
+                double product = TensorPrimitives.Dot<double>(columns[a].AsSpan(a), columns[b].AsSpan(a));
+                inverse[a][b] = inverse[b][a] = product;
+            }
+        }
+
         return inverse;
     }
 

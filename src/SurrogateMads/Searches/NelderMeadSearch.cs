@@ -17,17 +17,19 @@ internal sealed record NelderMeadSearch : ISearch
             .Select(k =>
                 chart.ToPoint(Vec.Unit(chart.Dimension, k, chart.Upper[k] >= Math.Min(1, -chart.Lower[k]) ? 1 : -1))
             );
-        var plan = Plan.Evaluate(best, corners).Then(trials => Iterate(chart, [best, .. trials.OfType<Trial>()], 0));
+        var plan = Plan.Evaluate(best, corners)
+            .Then(trials => Iterate(chart, [best, .. trials.OfType<Trial>()], 0, 10 * (chart.Dimension + 1)));
         return new PlannedSearch(Name, plan).Suggest(context);
     }
 
     /// <summary>
-    /// It ends where the method would shrink, which the poll does instead, or after many steps without a new best.
+    /// It ends where the method would shrink, which the poll does instead, after many steps without a new best, or when
+    /// none is left.
     /// </summary>
-    private Plan<ISearch> Iterate(Chart chart, Trial[] vertices, int idle)
+    private Plan<ISearch> Iterate(Chart chart, Trial[] vertices, int idle, int left)
     {
         Trial[] simplex = [.. vertices.OrderBy(vertex => vertex.Rank)];
-        if (simplex.Length < 2 || idle > 3 * simplex.Length)
+        if (simplex.Length < 2 || idle > 3 * simplex.Length || left == 0)
             return this;
 
         int n = Math.Max(2, simplex.Length - 1);
@@ -52,7 +54,7 @@ internal sealed record NelderMeadSearch : ISearch
         Plan<ISearch> Accept(Trial? vertex) =>
             simplex.Contains(vertex)
                 ? this
-                : Iterate(chart, [.. simplex[..^1], vertex!], IsBetter(vertex, simplex[0]) ? 0 : idle + 1);
+                : Iterate(chart, [.. simplex[..^1], vertex!], IsBetter(vertex, simplex[0]) ? 0 : idle + 1, left - 1);
     }
 
     private static bool IsBetter(Trial? trial, Trial than) => trial?.IsBetterThan(than) == true;

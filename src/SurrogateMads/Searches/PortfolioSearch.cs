@@ -60,11 +60,12 @@ internal sealed record PortfolioSearch(ImmutableArray<ISearch> Members, int Loca
             IsSettled = IsSettled || suggestion.Settles,
         };
 
-    /// <summary>In groups of n + 1 evaluations: local searches wait at a minimum, and global ones elsewhere.</summary>
+    /// <summary>
+    /// In groups of n + 1 evaluations: local searches wait at a minimum, the later ones longer, and global ones
+    /// elsewhere.
+    /// </summary>
     private double Handicap(int member) =>
-        member < LocalCount ? (IsSettled ? 20 : 0) + member
-        : IsSettled ? 0
-        : LocalCount;
+        member >= LocalCount ? (IsSettled ? 0 : 4) : (IsSettled ? 20 : 0) + member * (member + 1) / 2;
 
     /// <summary>
     /// A gain clears the debt of the member that made it, and lightens the others', since the ground has changed.
@@ -84,6 +85,6 @@ internal sealed record PortfolioSearch(ImmutableArray<ISearch> Members, int Loca
 
     private bool IsGain(Trial mark, Trial best) =>
         mark.IsFeasible
-            ? mark.Objective - best.Objective > 1e-4 * (Baseline - best.Objective)
+            ? mark.Objective - best.Objective > 1e-3 * (Baseline - best.Objective)
             : best.Violation < 0.9 * mark.Violation || best.ExtremeViolation < 0.9 * mark.ExtremeViolation;
 }

@@ -105,7 +105,7 @@ public static class Strategies
     /// </summary>
     /// <exception cref="ArgumentException">It has none.</exception>
     public static Strategy WithFormulation(this Strategy strategy, Formulation formulation) =>
-        strategy.Searches.Any(search => search is ModelSearch)
+        HasModelSearch(strategy)
             ? strategy with
             {
                 Searches =
@@ -117,7 +117,7 @@ public static class Strategies
             }
             : throw new ArgumentException(
                 $"The strategy '{strategy.Name}' takes no formulation. These do: "
-                    + $"{string.Join(", ", All.Where(named => named.Searches.Any(search => search is ModelSearch)).Select(named => named.Name))}."
+                    + string.Join(", ", All.Where(HasModelSearch).Select(named => named.Name)) + "."
             );
 
     /// <summary>The strategy with this name, in any letter case.</summary>
@@ -127,4 +127,6 @@ public static class Strategies
         ?? throw new ArgumentException(
             $"There is no strategy '{name}'. The strategies are {string.Join(", ", All.Select(s => s.Name))}."
         );
+
+    private static bool HasModelSearch(Strategy strategy) => strategy.Searches.Any(search => search is ModelSearch);
 }

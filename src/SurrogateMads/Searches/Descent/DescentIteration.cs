@@ -52,9 +52,12 @@ internal static class DescentIteration
         Descent descent = path.Descent;
         DescentRecord record = descent.Record with { Promise = -path.Slope };
         Stop best = stops.MinBy(stop => stop.Merit)!;
+
+        // Exact gradients can feel their way along an edge for as long as the steps have some length; rough ones
+        // cannot.
         bool isBlocked =
             stops.Count(stop => stop.Bends is null && stop.Position > best.Position && stop.Position <= 1) > 1
-            && best.Position < 0.02;
+            && (best.Position < 0.02 || descent.Error > 1e-9 * Math.Abs(descent.Iterate.Objective));
         if (best.Position == 0)
             return descent with { Record = isBlocked ? record.Stalled() : record.SetBack() };
 

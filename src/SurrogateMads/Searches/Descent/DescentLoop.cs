@@ -81,6 +81,6 @@ internal static class DescentLoop
     {
         double[] back = descent.Chart.ToCoordinates(descent.Start.X),
             u = descent.Metric!.Coordinates(back);
-        return back.MaxNorm() < 0.1 || descent.Record.TotalGain < 0.003 * u.Dot(u) / 2;
+        return back.MaxNorm() < 0.03 || descent.Record.TotalGain < 0.003 * u.Dot(u) / 2;
     }
 }
