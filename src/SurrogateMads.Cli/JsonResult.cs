@@ -22,10 +22,30 @@ internal static class JsonResult
             if (result.State.Problem.Surrogate is not null)
                 json.WriteNumber("surrogateCalls", result.SurrogateCalls);
             json.WriteString("stopReason", result.StopReason.Message);
+            if (result.Estimate is { StandardError: var error } && double.IsFinite(error))
+                json.WriteNumber("standardError", error);
+            if (result.State.Problem.HasSeveralObjectives)
+                WriteFront(json, result.Front);
             json.WriteEndObject();
         }
 
         return Encoding.UTF8.GetString(bytes.ToArray());
+    }
+
+    private static void WriteFront(Utf8JsonWriter json, IEnumerable<Trial> front)
+    {
+        json.WriteStartArray("front");
+        foreach (Trial trial in front)
+        {
+            json.WriteStartObject();
+            json.WritePropertyName("x");
+            Write(json, trial.X);
+            json.WritePropertyName("objectives");
+            Write(json, trial.Objectives);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
     }
 
     private static void Write(Utf8JsonWriter json, Point? point)

@@ -9,7 +9,7 @@ internal static class Wording
     public static string Summary(RunPlan plan)
     {
         Problem problem = plan.Start.Problem;
-        int constraints = problem.Outputs.Count(kind => kind is Output.ProgressiveBarrier or Output.ExtremeBarrier);
+        int constraints = problem.Outputs.Count(output => output.IsConstraint);
         string budget = plan.Start.Stopping.MaxEvaluations is { } most ? Counted(most, "evaluation") : "no budget";
         return $"{Counted(problem.Dimension, "variable")}, {Counted(constraints, "constraint")}, {budget}, "
             + $"{Counted(plan.Options.Workers, "worker")}; strategy {plan.Start.Strategy.Name}, seed {plan.Seed}.";
@@ -26,11 +26,12 @@ internal static class Wording
 
     public static string Improvement(RunProgress progress) =>
         Invariant(
-            $"{progress.State.Evaluations,7} {progress.Elapsed.TotalSeconds,9:F1} s  {Quality(progress.Trial)}"
-        );
+            $"{progress.State.Evaluations,7} {progress.Elapsed.TotalSeconds,9:F1} s  "
+        ) + Quality(progress.State.Estimate?.Mean ?? progress.Trial);
 
     public static string Quality(Trial trial) =>
-        trial.IsFeasible ? Invariant($"f = {trial.Objective}")
+        trial is { IsFeasible: true, Objectives.Count: > 1 } ? $"f = {trial.Objectives}"
+        : trial.IsFeasible ? Invariant($"f = {trial.Objective}")
         : trial.ExtremeViolation > 0
             ? Invariant($"f = {trial.Objective}, infeasible by {trial.ExtremeViolation:G4} on the extreme barrier")
         : Invariant($"f = {trial.Objective}, infeasible by h = {trial.Violation:G4}");

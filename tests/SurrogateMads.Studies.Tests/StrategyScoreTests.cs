@@ -17,6 +17,28 @@ public class StrategyScoreTests
         );
     }
 
+    [Theory]
+    [
+        InlineData("zdt1", 0.95),
+        InlineData("zdt3", 0.95),
+        InlineData("fonseca-fleming", 0.95),
+        InlineData("binh-korn", 0.95),
+        InlineData("dtlz2", 0.85)
+    ]
+    public void The_median_front_has_most_of_the_true_hypervolume(string name, double share)
+    {
+        FrontProblem problem = FrontProblem.All.Single(front => front.Test.Name == name);
+        Assert.InRange(
+            Enumerable
+                .Range(1, 5)
+                .Select(seed => FrontStudy.Share(problem, Strategies.Default, seed))
+                .Order()
+                .ElementAt(2),
+            share,
+            1
+        );
+    }
+
     [Fact]
     public void Quad_beats_NOMAD_with_constraints()
     {

@@ -39,6 +39,16 @@ public class DefaultStrategyTests
     }
 
     [Fact]
+    public void A_constraint_that_saturates_on_both_sides_does_not_trap_it_outside()
+    {
+        var result = Optimizer.Minimize(
+            Problem.Within(All(4, -5), All(4, 5), constraints: 1).StartingAt(All(4, -4)),
+            x => Outcome.Of(-x[0] + 0.1 * Valley([.. x.Skip(1)], 10), Math.Clamp(x[0] - 1, -1, 0.1)),
+            new() { MaxEvaluations = 150 });
+        Assert.InRange(result.Best!.Objective, -1, -0.999);
+    }
+
+    [Fact]
     public void A_start_in_a_corner_and_a_solution_on_bounds_cost_little()
     {
         // The minimiser is 0 in the even variables and 2 in the odd ones.
@@ -148,7 +158,7 @@ public class DefaultStrategyTests
         Problem problem = Box(4).StartingAt(All(4, -3));
         var composed = Strategies.Mads with
         {
-            Searches = [Searches.NelderMead],
+            Searches = [Searches.NelderMead()],
             MeshRule = new() { Fineness = 20 },
         };
         var result = Optimizer.Minimize(problem, x => Valley(x, 1e3), new() { MaxEvaluations = 500 }, composed);

@@ -8,6 +8,10 @@ public sealed record RunProgress(State State, TimeSpan Elapsed)
     /// <summary>The evaluation.</summary>
     public Trial Trial => State.History[^1];
 
-    /// <summary>Whether it is the best feasible point so far or, while there is none, the least infeasible.</summary>
-    public bool IsImprovement => State.Barrier.Best?.Index == Trial.Index;
+    /// <summary>
+    /// Whether it is the best feasible point so far or, while there is none, the least infeasible. With several
+    /// objectives, whether it joins the front.
+    /// </summary>
+    public bool IsImprovement =>
+        State.Barrier.Best?.Index == Trial.Index || State.Front.Any(trial => trial.Index == Trial.Index);
 }

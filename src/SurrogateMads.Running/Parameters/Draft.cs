@@ -15,6 +15,10 @@ internal sealed class Draft
 
     public Output[] Outputs { get; set; } = [Output.Objective];
 
+    public Output Equality { get; set; } = Output.Equality(1e-6);
+
+    public bool IsNoisy { get; set; }
+
     public BlackboxCommand? Command { get; set; }
 
     public BlackboxCommand? SurrogateCommand { get; set; }
@@ -51,9 +55,14 @@ internal sealed class Draft
     /// <summary>Records a warning, once for each keyword however often it repeats.</summary>
     public void Warn(Entry entry, string message) => warnings.TryAdd((entry.Name, message), entry.Say(message));
 
+    /// <summary>The value of a keyword that means nothing with several objectives.</summary>
+    public T ForOneObjective<T>(Entry entry, T value) =>
+        Outputs.Count(output => output == Output.Objective) == 1 ? value : throw entry.Error("It needs one objective.");
+
     public RunPlan ToPlan()
     {
         Problem problem = Starts.AddTo(new(Variables.ToVariables(), Outputs));
+        problem = IsNoisy ? problem.WithNoise() : problem;
         SurrogateProcess? surrogate = SurrogateCommand is null
             ? null
             : new(SurrogateCommand, SurrogateBlockSize, Options.Workers);

@@ -32,13 +32,28 @@ internal static class Keywords
             ),
             Required("BB_EXE", "The blackbox's command.", (d, e) => d.Command = CommandReader.Read(d, e)),
             Honoured(
+                "EQUALITY_TOLERANCE",
+                "How far from 0 an EQPB output may be. Default: 1e-6.",
+                (d, e) => d.Equality = Output.Equality(e.Real(e.Word()))
+            ),
+            Honoured(
                 "BB_OUTPUT_TYPE",
-                "One of OBJ, PB, EB or EXTRA_O for each output. Default: OBJ.",
+                "One of OBJ, PB, EB, EQPB or EXTRA_O for each output. Default: OBJ. Several OBJ give a Pareto front.",
                 OutputTypes.Read
+            ),
+            Honoured(
+                "BB_NOISY",
+                "Whether the blackbox is random, so that points are repeated. Default: no.",
+                (d, e) => d.IsNoisy = e.Boolean() && d.ForOneObjective(e, true)
+            ),
+            Repeatable(
+                "ALLOWED_VALUES",
+                "A variable's index, then the numbers that it may take.",
+                (d, e) => d.Variables.Allow(e)
             ),
             Repeatable(
                 "BB_INPUT_TYPE",
-                "A vector of R (real), I (integer) or B (binary).",
+                "A vector of R (real), I (integer), B (binary) or C (unordered categories, from 0 to the upper bound).",
                 (d, e) => d.Variables.Types(e)
             ),
             Repeatable("LOWER_BOUND", "A vector.", (d, e) => d.Variables.Lower.Read(d, e)),
@@ -162,7 +177,7 @@ internal static class Keywords
             Honoured(
                 "F_TARGET",
                 "Stop at a feasible objective at or under this.",
-                (d, e) => d.Stopping = d.Stopping with { Target = e.Real(e.Word()) }
+                (d, e) => d.Stopping = d.Stopping with { Target = d.ForOneObjective(e, e.Real(e.Word())) }
             ),
             Honoured(
                 "STALL_EVAL",
@@ -264,7 +279,10 @@ internal static class Keywords
             Refused("EVAL_SURROGATE_OPTIMIZATION OPT_ONLY_SGTE", "To optimise it, name it in BB_EXE.", unless: false),
             Refused("H_MIN", "A point is feasible only when every constraint is at most 0.", unless: false),
             Refused("STOP_IF_FEASIBLE STOP_IF_PHASE_ONE_SOLUTION", "F_TARGET INF stops when feasible.", unless: false),
-            Refused("DMULTIMADS_OPTIMIZATION MULTI_*", "A problem has one objective.", unless: false),
+            Ignored(
+                "DMULTIMADS_OPTIMIZATION MULTI_*",
+                "Several OBJ outputs need no keyword, and MAX_BB_EVAL is the budget."
+            ),
             Refused(
                 "DISCO_MADS_OPTIMIZATION ROBUST_MADS USE_IBEX",
                 "It changes the objective or the constraints.",
@@ -272,7 +290,10 @@ internal static class Keywords
             ),
             Refused("LH_EVAL", "Use LH_SEARCH with MAX_BB_EVAL.", unless: false),
             Refused("MAX_BLOCK_EVAL MAX_SIM_BB_EVAL", "Use MAX_BB_EVAL."),
-            Refused("PERIODIC_VARIABLE NEIGHBORS_EXE", "A variable is real, integer, binary or granular."),
+            Refused(
+                "PERIODIC_VARIABLE NEIGHBORS_EXE",
+                "No variable is periodic, and a category's neighbours are all the others."
+            ),
         ];
 
     private static long Seed(Entry entry) =>

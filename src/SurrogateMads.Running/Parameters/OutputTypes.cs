@@ -26,8 +26,10 @@ internal static class OutputTypes
             "PB" or "CSTR" or "PEB" or "F" => Output.ProgressiveBarrier,
             "EB" => Output.ExtremeBarrier,
             "EXTRA_O" or "NOTHING" or "-" or "BBO_UNDEFINED" or "CNT_EVAL" or "STAT_AVG" or "STAT_SUM" => Output.Extra,
-            "EQPB" => throw entry.Error("Equality constraints (EQPB) are not supported."),
-            _ => throw entry.Error($"{TextDecoder.Quote(word)} is not an output type. Use OBJ, PB, EB or EXTRA_O."),
+            "EQPB" => draft.Equality,
+            _ => throw entry.Error(
+                $"{TextDecoder.Quote(word)} is not an output type. Use OBJ, PB, EB, EQPB or EXTRA_O."
+            ),
         };
     }
 }

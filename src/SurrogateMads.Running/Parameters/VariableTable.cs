@@ -7,9 +7,11 @@ internal sealed class VariableTable
 {
     private const double Real = 0,
         Integer = 1,
-        Binary = 2;
+        Binary = 2,
+        Categorical = 3;
 
     private readonly VectorSetting types;
+    private readonly Dictionary<int, (Entry Entry, double[] Values)> allowed = [];
 
     public VariableTable(int dimension)
     {
@@ -41,6 +43,15 @@ internal sealed class VariableTable
 
     public void Types(Entry entry) => types.Read(entry, VectorForms.Words(entry));
 
+    public void Allow(Entry entry)
+    {
+        if (VectorForms.Words(entry).Where(word => word is not ("(" or ")")).ToArray() is not [var index, _, ..] words)
+            throw entry.Error("It takes a variable's index, then its values.");
+        int i = (int)entry.Whole(index, 0, Dimension - 1);
+        if (!allowed.TryAdd(i, (entry, [.. words.Skip(1).Select(entry.Real)])))
+            throw entry.Error($"The values of x[{i}] are already set on line {allowed[i].Entry.Line}.");
+    }
+
     public void Fix(Draft draft, Entry entry)
     {
         IEnumerable<int>? indices = VectorForms.Words(entry) is [var word]
@@ -65,6 +76,23 @@ internal sealed class VariableTable
             Upper,
             Lower
         );
+        if (allowed.TryGetValue(i, out var set))
+            set.Entry.Blame(() =>
+                variable =
+                    types[i] != Categorical && set.Values.All(variable.Allows)
+                        ? Variable.OneOf(set.Values, name)
+                        : throw set.Entry.Error($"The bounds or the type of {name} do not allow these values.")
+            );
+        else if (types[i] == Categorical)
+            variable =
+                Lower[i] is null or 0 && upper is >= 0 and < Limits.Points && double.IsInteger(upper)
+                    ? Variable.Categorical((int)upper + 1, name)
+                    : throw types
+                        .SourceOf(i)!
+                        .Error(
+                            $"The categories of {name} run from 0 to its UPPER_BOUND, "
+                            + $"a whole number below {Limits.Points}."
+                        );
         if (Fixed[i] is { } value)
             return variable.Allows(value)
                 ? Variable.Fixed(value, name)
@@ -99,7 +127,7 @@ internal sealed class VariableTable
         (types[i] ?? Real, Granularity[i] ?? 0) switch
         {
             (Real, var step) => step,
-            (Binary, _) or (_, <= 1) => 1,
+            (Binary or Categorical, _) or (_, <= 1) => 1,
             (_, var step) when double.IsInteger(step) => step,
             (_, var step) => throw Granularity.SourceOf(i)!.Error($"x[{i}] is an integer, and {Format(step)} is not."),
         };
@@ -128,7 +156,7 @@ internal sealed class VariableTable
             "R" or "REAL" => Real,
             "I" or "INT" or "INTEGER" => Integer,
             "B" or "BIN" or "BINARY" => Binary,
-            "C" or "CAT" => throw entry.Error("Categorical variables are not supported."),
-            _ => throw entry.Error($"{TextDecoder.Quote(word)} is not an input type. Use R, I or B."),
+            "C" or "CAT" => Categorical,
+            _ => throw entry.Error($"{TextDecoder.Quote(word)} is not an input type. Use R, I, B or C."),
         };
 }

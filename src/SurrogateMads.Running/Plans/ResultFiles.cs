@@ -19,8 +19,14 @@ internal sealed class ResultFiles : IDisposable
     public void Record(RunProgress progress)
     {
         history?.Write(Line(progress.Trial));
-        if (solutionFile is not null && progress is { IsImprovement: true, Trial.IsFeasible: true })
-            File.WriteAllText(solutionFile, Line(progress.Trial));
+        if (solutionFile is null || !progress.IsImprovement)
+            return;
+        State state = progress.State;
+        IEnumerable<Trial> solution =
+            state.Problem.HasSeveralObjectives ? state.Front
+            : state.Barrier.Feasible is { } best ? [best]
+            : [];
+        File.WriteAllText(solutionFile, string.Concat(solution.Select(Line)));
     }
 
     public void Dispose() => history?.Dispose();

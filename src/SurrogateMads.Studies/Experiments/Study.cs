@@ -31,6 +31,7 @@ public sealed class Study
             "orderings-mdo16-near",
             (_, runs, cancellation) => OrderingStudy.OnSimpleMdo(16, 10, runs ?? 20, cancellation)
         ),
+        new("fronts", (strategy, runs, cancellation) => FrontStudy.Table(strategy, runs ?? 9, cancellation)),
         new("orderings-cantilever", (_, runs, cancellation) => OrderingStudy.OnCantilever(runs ?? 20, cancellation)),
     ];
 
@@ -47,7 +48,9 @@ public sealed class Study
 
     /// <summary>Runs it in-process, on every core, and gives its table.</summary>
     /// <param name="strategy">The strategy that a suite scores. A paper's experiment has its own.</param>
-    /// <param name="seeds">The runs on each problem; by default 3 for a suite and 20 for a paper's experiment.</param>
+    /// <param name="seeds">
+    /// The runs on each problem; by default 3 for a suite, 9 for fronts and 20 for a paper's experiment.
+    /// </param>
     /// <param name="cancellation">Abandons the study.</param>
     /// <exception cref="ArgumentException">
     /// The seeds are not positive, or the strategy does not suit a problem.

@@ -85,15 +85,16 @@ public sealed class Mesh
                     double nearest = anchor[i] + Step[i] * Math.Round((x[i] - anchor[i]) / Step[i]);
                     return AreAlike(i, nearest, variable.Lower) ? variable.Lower
                         : AreAlike(i, nearest, variable.Upper) ? variable.Upper
-                        : variable.Nearest(nearest);
+                        : variable.Towards(anchor[i], nearest);
                 }
             )
         );
     }
 
     /// <summary>
-    /// Whether each coordinate of <paramref name="x"/> is exactly on a bound, or a whole number of steps from
-    /// <paramref name="anchor"/>. The tolerance is a millionth of a step, plus the rounding of the two coordinates.
+    /// Whether each coordinate of <paramref name="x"/> is exactly on a bound, in its variable's set of values, or a
+    /// whole number of steps from <paramref name="anchor"/>. The tolerance is a millionth of a step, plus the rounding
+    /// of the two coordinates.
     /// </summary>
     /// <exception cref="ArgumentException">A point has the wrong number of coordinates.</exception>
     public bool Contains(Point x, Point anchor)
@@ -105,7 +106,8 @@ public sealed class Mesh
             {
                 var (i, variable) = pair;
                 double offset = Math.Abs(Math.IEEERemainder(x[i] - anchor[i], Step[i]));
-                return x[i] == variable.Lower
+                return variable.Values.Contains(x[i])
+                    || x[i] == variable.Lower
                     || x[i] == variable.Upper
                     || offset <= 1e-6 * Step[i] + Rounding(x[i], anchor[i]);
             });

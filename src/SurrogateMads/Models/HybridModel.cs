@@ -80,7 +80,7 @@ public sealed class HybridFit : IPredictor
 
     /// <summary>The prediction where the surrogate's outputs are already known.</summary>
     internal Prediction Predict(double[] x, double[] cheap) =>
-        Prediction.Joined([.. Outputs.Select((output, j) => output.Predict(Point.Own(Extended(j, cheap[j], x))))]);
+        Prediction.Joined([.. Outputs.Select((output, j) => (output.Predict(Point.Own(Extended(j, cheap[j], x))), 0))]);
 
     private double[] Extended(int output, double cheap, double[] x) =>
         [(cheap - scales[output].Origin) / scales[output].Unit, .. x];

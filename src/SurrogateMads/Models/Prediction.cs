@@ -38,11 +38,14 @@ public sealed class Prediction
     /// <summary>The means and the deviations.</summary>
     public override string ToString() => $"{Mean} ± {Deviation}";
 
-    /// <summary>One prediction from the first output of each of several.</summary>
-    internal static Prediction Joined(Prediction[] parts) =>
-        new([.. parts.Select(part => part.Mean[0])], [.. parts.Select(part => part.Deviation[0])])
+    /// <summary>One prediction from one output of each of several.</summary>
+    internal static Prediction Joined((Prediction From, int Output)[] parts) =>
+        new(
+            Array.ConvertAll(parts, part => part.From.Mean[part.Output]),
+            () => Array.ConvertAll(parts, part => part.From.Deviation[part.Output])
+        )
         {
-            Laws = (j, _) => parts[j].LawOf(0),
+            Laws = (j, _) => parts[j].From.LawOf(parts[j].Output),
         };
 
     internal ILaw LawOf(int output) =>

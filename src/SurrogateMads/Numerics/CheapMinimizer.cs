@@ -46,10 +46,16 @@ internal sealed class CheapMinimizer
     }
 
     /// <summary>The best point that SQP alone finds from a start.</summary>
-    public static double[] Refine(Func<double[], double[]> function, double[] lower, double[] upper, double[] start)
+    public static double[] Refine(
+        Func<double[], double[]> function,
+        double[] lower,
+        double[] upper,
+        double[] start,
+        int iterations
+    )
     {
         var solver = new CheapMinimizer(function, lower, upper);
-        solver.Refine(solver.FromBox(start), iterations: 10);
+        solver.Refine(solver.FromBox(start), iterations);
         return solver.ToBox(solver.best.At).Clamp(lower, upper);
     }
 

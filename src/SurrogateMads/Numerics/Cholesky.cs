@@ -63,12 +63,35 @@ internal sealed class Cholesky
     }
 
     /// <summary>
-    /// The factor with one more row and column, which ends in its diagonal entry; null if it is singular.
+    /// The factor with one more row and column, which ends in its diagonal entry. The new pivot's square is at least
+    /// <paramref name="least"/>, whatever rounding makes of it.
     /// </summary>
-    public Cholesky? Append(double[] row, double negligible = 0)
+    public Cholesky Append(double[] row, double least = 0)
     {
         double[] factored = [.. row];
-        return Eliminate(rows, factored, negligible) ? new([.. rows, factored]) : null;
+        if (!Eliminate(rows, factored, least))
+            factored[^1] = Math.Sqrt(least);
+        return new([.. rows, factored]);
+    }
+
+    /// <summary>The factor of L Lᵀ + Σ vvᵀ, by Givens rotations in O(n²) for each vector.</summary>
+    public Cholesky Updated(double[][] vectors)
+    {
+        double[][] updated = Array.ConvertAll(rows, double[] (row) => [.. row]);
+        double[] cos = new double[Size], sin = new double[Size];
+        foreach (double[] v in vectors)
+        {
+            foreach (var (i, row) in updated.Index())
+            {
+                double rest = v[i];
+                for (int j = 0; j < i; j++)
+                    (row[j], rest) = (cos[j] * row[j] + sin[j] * rest, cos[j] * rest - sin[j] * row[j]);
+                double length = double.Hypot(row[i], rest);
+                (cos[i], sin[i], row[i]) = (row[i] / length, rest / length, length);
+            }
+        }
+
+        return new(updated);
     }
 
     /// <summary>L⁻¹ b.</summary>

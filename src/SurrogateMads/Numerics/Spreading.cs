@@ -4,12 +4,12 @@ namespace SurrogateMads;
 internal static class Spreading
 {
     /// <summary>
-    /// The first point's position, then each time that of the farthest from those taken, while any is distinct.
+    /// The first point's position, then each time that of the farthest from those taken, while any is beyond the gap.
     /// </summary>
-    public static IEnumerable<int> FarthestFirst(double[][] points)
+    public static IEnumerable<int> FarthestFirst(double[][] points, double gap = 0)
     {
         double[] gaps = Vec.Filled(points.Length, double.PositiveInfinity);
-        for (int next = 0; gaps[next] > 0; next = Array.IndexOf(gaps, gaps.Max()))
+        for (int next = 0; gaps[next] > gap; next = Array.IndexOf(gaps, gaps.Max()))
         {
             yield return next;
             for (int k = 0; k < gaps.Length; k++)

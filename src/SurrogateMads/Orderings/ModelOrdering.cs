@@ -5,7 +5,7 @@ internal sealed record ModelOrdering(IModel Model, Formulation Formulation) : IO
 {
     public IEnumerable<Point> Order(StepContext context, IReadOnlyList<Point> points) =>
         TrainingSet.Near(context.State) is { Samples.Count: > 1 } training
-        && TrainingSet.Subproblem(Model.Fit(training.Samples), Formulation) is var subproblem
+        && TrainingSet.Subproblem(training.Fit(Model), Formulation) is var subproblem
             ? points.ByPromise(k => subproblem(training.Chart.ToCoordinates(points[k])))
             : Orderings.LastSuccess.Order(context, points);
 }

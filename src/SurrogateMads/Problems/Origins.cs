@@ -12,6 +12,9 @@ public static class Origins
     /// <summary>A sample in place of a start point, when none is given or all have failed.</summary>
     public const string Sample = "sample";
 
+    /// <summary>A deliberate repeat of a point of a noisy problem.</summary>
+    public const string Replicate = "replicate";
+
     /// <summary>A poll point.</summary>
     public const string Poll = "poll";
 

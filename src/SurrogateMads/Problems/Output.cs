@@ -1,9 +1,11 @@
+using static System.FormattableString;
+
 namespace SurrogateMads;
 
-/// <summary>What one of the blackbox's outputs means. A constraint holds when its value is at most 0.</summary>
-public enum Output
+/// <summary>The role of an <see cref="Output"/>.</summary>
+public enum OutputKind
 {
-    /// <summary>The value to minimise.</summary>
+    /// <summary>A value to minimise.</summary>
     Objective,
 
     /// <summary>A constraint that points may violate on the way to the solution.</summary>
@@ -14,4 +16,70 @@ public enum Output
 
     /// <summary>Recorded, and not optimised. It may be NaN.</summary>
     Extra,
+}
+
+/// <summary>What one of a problem's responses means. Immutable, and compared by value.</summary>
+public sealed record Output
+{
+    private Output(OutputKind kind) => Kind = kind;
+
+    /// <summary>A value to minimise. With several, a run finds their Pareto front.</summary>
+    public static Output Objective { get; } = new(OutputKind.Objective);
+
+    /// <summary>A value that must be at most 0, and that points may exceed on the way.</summary>
+    public static Output ProgressiveBarrier { get; } = new(OutputKind.ProgressiveBarrier);
+
+    /// <summary>A value that must be at most 0, and whose excess rejects the point. It is unrelaxable.</summary>
+    public static Output ExtremeBarrier { get; } = new(OutputKind.ExtremeBarrier);
+
+    /// <summary>A value that is recorded, and not optimised.</summary>
+    public static Output Extra { get; } = new(OutputKind.Extra);
+
+    /// <summary>Its role.</summary>
+    public OutputKind Kind { get; }
+
+    /// <summary>The least value at which a constraint holds.</summary>
+    public double Lower { get; private init; } = double.NegativeInfinity;
+
+    /// <summary>The greatest value at which a constraint holds.</summary>
+    public double Upper { get; private init; }
+
+    /// <summary>Whether it is a barrier of either kind.</summary>
+    public bool IsConstraint => Kind is OutputKind.ProgressiveBarrier or OutputKind.ExtremeBarrier;
+
+    /// <summary>The function that gives a cheap response; null for one from the blackbox.</summary>
+    internal Func<Point, double>? Formula { get; private init; }
+
+    /// <summary>
+    /// A value that must be 0, to within a tolerance in its own units. Points may miss it on the way.
+    /// </summary>
+    /// <exception cref="ArgumentException">The tolerance is not positive and finite.</exception>
+    public static Output Equality(double tolerance) =>
+        tolerance is > 0 and < double.PositiveInfinity
+            ? ProgressiveBarrier.Between(-tolerance, tolerance)
+            : throw new ArgumentException(
+                Invariant($"An equality's tolerance must be positive and finite, not {tolerance}.")
+            );
+
+    /// <summary>This constraint with other limits, one of which may be infinite.</summary>
+    /// <exception cref="ArgumentException">
+    /// It is no constraint, or the limits leave no room or none is finite.
+    /// </exception>
+    public Output Between(double lower, double upper) =>
+        !IsConstraint ? throw new ArgumentException($"Only a constraint has limits, and this output is {Kind}.")
+        : lower < upper && (double.IsFinite(lower) || double.IsFinite(upper))
+            ? this with
+            {
+                Lower = lower,
+                Upper = upper,
+            }
+        : throw new ArgumentException(
+            Invariant($"A constraint needs a finite limit and room between its limits, not {lower} and {upper}.")
+        );
+
+    /// <summary>
+    /// This response as a cheap, deterministic formula, which the blackbox does not return. A point that violates a
+    /// cheap extreme barrier, or on which that formula fails, is never sent to the blackbox.
+    /// </summary>
+    public Output ComputedBy(Func<Point, double> formula) => this with { Formula = formula };
 }

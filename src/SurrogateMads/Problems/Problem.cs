@@ -10,39 +10,44 @@ public sealed class Problem
 {
     /// <summary>A problem without start points.</summary>
     /// <param name="variables">The blackbox's inputs, in order.</param>
-    /// <param name="outputs">The meaning of each output, in order; by default, one objective.</param>
+    /// <param name="outputs">
+    /// The meaning of each output in order, and any cheap responses; by default, one objective.
+    /// </param>
     /// <exception cref="ArgumentException">
-    /// There is no variable, a name repeats, or there is not one objective.
+    /// There is no variable, a name repeats, or there is no objective.
     /// </exception>
     public Problem(IEnumerable<Variable> variables, IEnumerable<Output>? outputs = null)
     {
-        Variables = [.. variables];
-        Outputs = [.. outputs ?? [Output.Objective]];
+        Output[] all = [.. outputs ?? [Output.Objective]];
+        (Variables, Outputs) = ([.. variables], [.. all.Where(output => output.Formula is null)]);
+        Objectives = [.. Response.Of(all).Where(response => !response.Output.IsConstraint)];
+        Constraints = [.. Response.Of(all).Where(response => response.Output.IsConstraint)];
         if (Variables.IsEmpty)
             throw new ArgumentException("A problem needs at least one variable.");
         if (Variables.GroupBy(v => v.Name).FirstOrDefault(g => g.Key is not null && g.Count() > 1) is { } repeated)
             throw new ArgumentException($"Two variables are named '{repeated.Key}'.");
-        if (Outputs.Count(o => o == Output.Objective) is var objectives and not 1)
-            throw new ArgumentException($"A problem needs exactly one objective among its outputs, not {objectives}.");
-
-        Free = [.. Enumerable.Range(0, Dimension).Where(i => !Variables[i].IsFixed)];
-        Responses =
-        [
-            Outputs.IndexOf(Output.Objective),
-            .. Enumerable
-                .Range(0, Outputs.Length)
-                .Where(j => Outputs[j] is Output.ProgressiveBarrier or Output.ExtremeBarrier),
-        ];
+        if (Objectives.IsEmpty || Outputs.IsEmpty)
+            throw new ArgumentException("A problem needs an objective, and an output that comes from the blackbox.");
     }
 
     private Problem(Problem other)
     {
-        (Variables, Outputs, Free, Responses) = (other.Variables, other.Outputs, other.Free, other.Responses);
-        (Starts, Known, Surrogate) = (other.Starts, other.Known, other.Surrogate);
+        (Variables, Outputs, Objectives, Constraints) = (
+            other.Variables,
+            other.Outputs,
+            other.Objectives,
+            other.Constraints
+        );
+        (Starts, Known, Surrogate, IsNoisy) = (other.Starts, other.Known, other.Surrogate, other.IsNoisy);
+        (Scalarization, CallsPerPoint) = (other.Scalarization, other.CallsPerPoint);
     }
 
     /// <summary>The blackbox's inputs, in order.</summary>
-    public ImmutableArray<Variable> Variables { get; }
+    public ImmutableArray<Variable> Variables
+    {
+        get;
+        private init => (field, Free) = (value, [.. Enumerable.Range(0, value.Length).Where(i => !value[i].IsFixed)]);
+    }
 
     /// <summary>The meaning of each of the blackbox's outputs, in order.</summary>
     public ImmutableArray<Output> Outputs { get; }
@@ -56,14 +61,28 @@ public sealed class Problem
     /// <summary>The blackbox's cheap twin, or null.</summary>
     public StaticSurrogate? Surrogate { get; private init; }
 
+    /// <summary>Whether the blackbox gives a different answer each time.</summary>
+    public bool IsNoisy { get; private init; }
+
+    /// <summary>Whether a run finds a Pareto front.</summary>
+    public bool HasSeveralObjectives => Objectives.Length > 1 && Scalarization is null;
+
     /// <summary>The number of variables, the fixed ones too.</summary>
     public int Dimension => Variables.Length;
 
     /// <summary>The positions of the variables that are not fixed.</summary>
-    internal ImmutableArray<int> Free { get; }
+    internal ImmutableArray<int> Free { get; private init; }
 
-    /// <summary>The positions, among the outputs, of the objective and then of each constraint.</summary>
-    internal ImmutableArray<int> Responses { get; }
+    internal ImmutableArray<Response> Objectives { get; }
+
+    /// <summary>Each side of each constraint.</summary>
+    internal ImmutableArray<Response> Constraints { get; }
+
+    /// <summary>The one objective that stands for several, or null.</summary>
+    internal Func<Point, double>? Scalarization { get; private init; }
+
+    /// <summary>The blackbox calls that one point costs.</summary>
+    internal int CallsPerPoint { get; private init; } = 1;
 
     /// <summary>
     /// Real variables within these bounds, one objective, and any progressive-barrier constraints after it.
@@ -122,11 +141,40 @@ public sealed class Problem
     /// <summary>The same problem, with this static surrogate, or none, in place of any other.</summary>
     public Problem WithSurrogate(StaticSurrogate? surrogate) => new(this) { Surrogate = surrogate };
 
+    /// <summary>
+    /// The same problem with a noisy blackbox: points may be repeated, and the result is an estimate.
+    /// </summary>
+    public Problem WithNoise() => new(this) { IsNoisy = true };
+
     /// <summary>Whether every coordinate is a value that its variable allows.</summary>
     public bool Allows(Point x) => Objection(x) is null;
 
     /// <summary>A variable's name, or <c>x[i]</c> if it has none.</summary>
     public string NameOf(int variable) => Variables[variable].Name ?? Label(variable);
+
+    internal Problem Scalarized(Func<Point, double> scalarization) => new(this) { Scalarization = scalarization };
+
+    internal Problem Costing(int calls) => new(this) { CallsPerPoint = calls };
+
+    /// <summary>The same problem with some variables fixed at their values in a point.</summary>
+    internal Problem Holding(Func<Variable, bool> isHeld, Point x) =>
+        new(this) { Variables = [.. Variables.Select((v, i) => isHeld(v) ? Variable.Fixed(x[i], v.Name) : v)] };
+
+    /// <summary>The same problem without noise or cost, and with these first frame sizes.</summary>
+    internal Problem Simplified(Point frame) =>
+        new(this)
+        {
+            Variables = [.. Variables.Select((v, i) => v.IsFixed ? v : v with { InitialFrameSize = frame[i] })],
+            IsNoisy = false,
+            CallsPerPoint = 1,
+        };
+
+    /// <summary>The cheap extreme barriers at a point.</summary>
+    internal IEnumerable<double> Unrelaxable(Point x) =>
+        Constraints.Where(c => c.IsCheap && c.IsExtreme).Select(c => c.At(x, []));
+
+    /// <summary>Whether a point may be sent to the blackbox.</summary>
+    internal bool IsAdmissible(Point x) => Unrelaxable(x).All(c => c <= 0);
 
     internal Point Nearest(Point x) => Point.Own([.. Variables.Select((variable, i) => variable.Nearest(x[i]))]);
 
@@ -144,30 +192,20 @@ public sealed class Problem
             return new Outcome.Failure(
                 $"The blackbox gave {values.Count} outputs, and the problem declares {Outputs.Length}."
             );
-        foreach (int j in Responses)
-            if (double.IsNaN(values[j]))
-                return new Outcome.Failure($"Output {j} is NaN.");
-        return outcome;
+        return
+            Objectives.Concat(Constraints).FirstOrDefault(r => !r.IsCheap && double.IsNaN(values[r.Position]))
+                is { } undefined
+            ? new Outcome.Failure($"Output {undefined.Position} is NaN.")
+            : outcome;
     }
 
-    internal (double Objective, double Violation, double ExtremeViolation) Assess(ReadOnlySpan<double> values)
-    {
-        double extreme = SquaredViolation(values, Output.ExtremeBarrier);
-        double progressive = SquaredViolation(values, Output.ProgressiveBarrier);
-        return (values[Responses[0]], extreme > 0 ? double.PositiveInfinity : progressive, extreme);
-    }
+    /// <summary>The same, also where a cheap response is undefined.</summary>
+    internal Outcome Checked(Evaluation evaluation) =>
+        Objectives.Concat(Constraints).Any(r => r.IsCheap && double.IsNaN(r.At(evaluation.X, [])))
+            ? new Outcome.Failure($"A cheap response threw or gave NaN. The blackbox gave {evaluation.Outcome}.")
+            : Checked(evaluation.Outcome);
 
     private static string Label(int variable) => $"x[{variable}]";
-
-    // The clamp keeps a tiny violation from underflowing to feasibility, and a huge one from looking like a failure.
-    private double SquaredViolation(ReadOnlySpan<double> values, Output kind)
-    {
-        double sum = 0;
-        for (int j = 0; j < values.Length; j++)
-            if (Outputs[j] == kind && values[j] > 0)
-                sum = Math.Clamp(sum + values[j] * values[j], double.Epsilon, double.MaxValue);
-        return sum;
-    }
 
     private string? Objection(Point x)
     {
@@ -179,6 +217,7 @@ public sealed class Problem
                     + (
                         v.IsFixed ? Invariant($"which is fixed at {v.Lower}")
                         : x[i] < v.Lower || x[i] > v.Upper ? Invariant($"outside its bounds [{v.Lower}, {v.Upper}]")
+                        : !v.Values.IsEmpty ? "which is not one of its values"
                         : Invariant($"which is not a multiple of {v.Granularity}")
                     );
         return null;

@@ -8,11 +8,23 @@ public sealed record Trial
 {
     internal Trial(int index, Evaluation evaluation, string origin, Problem problem)
     {
-        (Index, X, Origin) = (index, evaluation.X, origin);
-        Outcome = problem.Checked(evaluation.Outcome);
-        (Objective, Violation, ExtremeViolation) = Outcome is Outcome.Success(var values)
-            ? problem.Assess(values.Span)
-            : (double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity);
+        (Index, X, Outcome, Origin) = (index, evaluation.X, problem.Checked(evaluation), origin);
+        if (Values is not { } values)
+            return;
+
+        Objectives = [.. problem.Objectives.Select(objective => objective.At(X, values))];
+        Objective = problem.Scalarization?.Invoke(Objectives) ?? Objectives[0];
+        Responses = [Objective, .. problem.Constraints.Select(constraint => constraint.At(X, values))];
+        ExtremeViolation = SquaredViolation(isExtreme: true);
+        Violation = ExtremeViolation > 0 ? double.PositiveInfinity : SquaredViolation(isExtreme: false);
+
+        // The clamp keeps a tiny violation from underflowing to feasibility, and a huge one from looking like a
+        // failure.
+        double SquaredViolation(bool isExtreme) =>
+            Responses
+                .Skip(1)
+                .Where((c, j) => c > 0 && problem.Constraints[j].IsExtreme == isExtreme)
+                .Aggregate(0.0, (sum, c) => Math.Clamp(sum + c * c, double.Epsilon, double.MaxValue));
     }
 
     /// <summary>Its position in the history, from 0.</summary>
@@ -27,35 +39,48 @@ public sealed record Trial
     /// <summary>The step that proposed it: one of <see cref="Origins"/>, or a search's name.</summary>
     public string Origin { get; }
 
-    /// <summary>The objective f; infinite after a failure.</summary>
-    public double Objective { get; }
+    /// <summary>The objective f, or the first of several; infinite after a failure.</summary>
+    public double Objective { get; } = double.PositiveInfinity;
+
+    /// <summary>Every objective, in order; none after a failure.</summary>
+    public Point Objectives { get; } = [];
 
     /// <summary>
-    /// The violation h, the sum of max(c, 0)² over the progressive-barrier constraints. It is infinite after a
+    /// The violation h, the sum of the squared excesses of the progressive-barrier constraints. It is infinite after a
     /// failure, or when an extreme-barrier constraint is violated.
     /// </summary>
-    public double Violation { get; }
+    public double Violation { get; } = double.PositiveInfinity;
 
     /// <summary>The same sum over the extreme-barrier constraints; infinite after a failure.</summary>
-    public double ExtremeViolation { get; }
+    public double ExtremeViolation { get; } = double.PositiveInfinity;
 
-    /// <summary>Whether the evaluation succeeded and every constraint is at most 0.</summary>
+    /// <summary>Whether the evaluation succeeded and every constraint holds.</summary>
     public bool IsFeasible => Violation == 0;
 
-    /// <summary>The outputs, or null after a failure.</summary>
+    /// <summary>The blackbox's outputs, or null after a failure.</summary>
     public Point? Values => (Outcome as Outcome.Success)?.Values;
+
+    /// <summary>
+    /// The objective, and then each side of each constraint as a value that must be at most 0; null after a failure.
+    /// </summary>
+    internal Point? Responses { get; }
+
+    internal Evaluation Evaluation => new(X, Outcome);
 
     /// <summary>Orders trials from best to worst: by extreme violation, then violation, then objective.</summary>
     internal (bool, double, double, double) Rank => (Values is null, ExtremeViolation, Violation, Objective);
 
-    internal bool IsBetterThan(Trial other) => Rank.CompareTo(other.Rank) < 0;
-
     /// <summary>The point with its f and h, or with the cause of its failure.</summary>
     public override string ToString() =>
-        Outcome switch
-        {
-            Outcome.Failure(var reason) => $"failed at {X}: {reason}",
-            _ when IsFeasible => Invariant($"f = {Objective} at {X}"),
-            _ => Invariant($"f = {Objective}, h = {Violation} at {X}"),
-        };
+        Outcome is Outcome.Failure(var reason)
+            ? $"failed at {X}: {reason}"
+            : Invariant($"f = {(Objectives.Count > 1 ? Objectives : (object)Objective)}")
+                + (IsFeasible ? "" : Invariant($", h = {Violation}"))
+                + $" at {X}";
+
+    /// <summary>A fresh array of the responses; null after a failure, or if one is infinite.</summary>
+    internal double[]? FiniteResponses() =>
+        Responses?.ToArray() is { } responses && responses.IsFinite() ? responses : null;
+
+    internal bool IsBetterThan(Trial other) => Rank.CompareTo(other.Rank) < 0;
 }

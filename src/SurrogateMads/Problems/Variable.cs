@@ -31,8 +31,10 @@ public sealed record Variable
     /// <summary>The greatest allowed value, or infinity.</summary>
     public double Upper { get; }
 
-    /// <summary>Every value is a whole multiple of this; 0 for a real variable.</summary>
-    public double Granularity { get; }
+    /// <summary>
+    /// Every value is a whole multiple of this; 0 for a real variable. For a set of values, their least gap.
+    /// </summary>
+    public double Granularity { get; private init; }
 
     /// <summary>
     /// The first frame size, a typical change of this variable; null to derive it from bounds and start.
@@ -49,11 +51,19 @@ public sealed record Variable
                 );
     }
 
+    /// <summary>The allowed values of a variable from <see cref="OneOf"/>, in rising order; otherwise none.</summary>
+    public ImmutableArray<double> Values => [.. Choices ?? []];
+
+    /// <summary>Whether its values are the numbers of unordered categories.</summary>
+    public bool IsCategorical { get; private init; }
+
     /// <summary>Whether only one value is allowed.</summary>
     public bool IsFixed => Lower == Upper;
 
     /// <summary>Whether both bounds are finite. A range too wide for a double counts as unbounded.</summary>
     public bool IsBounded => double.IsFinite(Upper - Lower);
+
+    private Point? Choices { get; init; }
 
     /// <summary>A real variable. Either bound may be left out.</summary>
     /// <exception cref="ArgumentException">The bounds allow no value.</exception>
@@ -86,20 +96,59 @@ public sealed record Variable
             ? new(lower, upper, granularity, name)
             : throw new ArgumentException(Invariant($"A granularity must be positive and finite, not {granularity}."));
 
+    /// <summary>
+    /// One of these numbers, such as the sizes in a catalogue. Their order and their distances count.
+    /// </summary>
+    /// <exception cref="ArgumentException">There is none, or one is not finite.</exception>
+    public static Variable OneOf(IEnumerable<double> values, string? name = null)
+    {
+        double[] sorted = [.. values.Distinct().Order()];
+        return sorted.Length > 0 && sorted.IsFinite()
+            ? new(sorted[0], sorted[^1], 0, name)
+            {
+                Choices = Point.Own(sorted),
+                Granularity = sorted.Zip(sorted.Skip(1), (a, b) => b - a).DefaultIfEmpty().Min(),
+            }
+            : throw new ArgumentException(
+                $"{(name is null ? "A variable" : $"Variable '{name}'")} needs finite values, not {Point.Own(sorted)}."
+            );
+    }
+
+    /// <summary>One of this many unordered categories. The blackbox receives its number, from 0.</summary>
+    /// <exception cref="ArgumentException">The count is not positive.</exception>
+    public static Variable Categorical(int count, string? name = null) =>
+        new(0, count - 1.0, 1, name) { IsCategorical = true };
+
     /// <summary>A constant that the blackbox still receives.</summary>
     /// <exception cref="ArgumentException">The value is not finite.</exception>
     public static Variable Fixed(double value, string? name = null) => new(value, value, 0, name);
 
     /// <summary>The allowed value nearest to <paramref name="value"/>.</summary>
     public double Nearest(double value) =>
-        Math.Clamp(Granularity > 0 ? Multiple(Math.Round(value / Granularity)) : value, Lower, Upper) + 0.0;
+        Choices is not null
+            ? Choices.MinBy(choice => Math.Abs(choice - Math.Clamp(value, Lower, Upper)))
+            : Math.Clamp(Granularity > 0 ? Multiple(Math.Round(value / Granularity)) : value, Lower, Upper) + 0.0;
 
     /// <summary>Whether the value is finite, within the bounds and, to rounding, on the granularity.</summary>
     public bool Allows(double value) =>
         double.IsFinite(value) && (Granularity > 0 ? IsNear(value, Nearest(value)) : value >= Lower && value <= Upper);
 
     /// <summary>The same kind of variable within other bounds.</summary>
-    internal Variable Between(double lower, double upper) => new(lower, upper, Granularity, Name);
+    internal Variable Between(double lower, double upper) =>
+        Choices is null
+            ? new(lower, upper, Granularity, Name)
+            : OneOf(Choices.Where(c => c >= lower && c <= upper), Name);
+
+    /// <summary>
+    /// The allowed value nearest to a move's end. In a set, a move that would round to none takes the next value.
+    /// </summary>
+    internal double Towards(double from, double to) =>
+        Choices is null || to == from || Nearest(to) != from
+            ? Nearest(to)
+            : Choices
+                .Where(choice => (choice - from) * (to - from) > 0)
+                .DefaultIfEmpty(from)
+                .MinBy(choice => Math.Abs(choice - from));
 
     private bool IsNear(double value, double multiple) =>
         Math.Abs(value - multiple) <= 1e-9 * Granularity + 1e-14 * Math.Abs(value);

@@ -4,7 +4,8 @@ namespace SurrogateMads;
 /// <remarks>
 /// Feasible vertices rank by objective, ahead of infeasible ones by violation, and failures come last.
 /// </remarks>
-internal sealed record NelderMeadSearch : ISearch
+/// <param name="Groups">The most iterations in a turn, in multiples of n + 1.</param>
+internal sealed record NelderMeadSearch(int Groups) : ISearch
 {
     public string Name => "nelder-mead";
 
@@ -18,7 +19,7 @@ internal sealed record NelderMeadSearch : ISearch
                 chart.ToPoint(Vec.Unit(chart.Dimension, k, chart.Upper[k] >= Math.Min(1, -chart.Lower[k]) ? 1 : -1))
             );
         var plan = Plan.Evaluate(best, corners)
-            .Then(trials => Iterate(chart, [best, .. trials.OfType<Trial>()], 0, 10 * (chart.Dimension + 1)));
+            .Then(trials => Iterate(chart, [best, .. trials.OfType<Trial>()], 0, Groups * (chart.Dimension + 1L)));
         return new PlannedSearch(Name, plan).Suggest(context);
     }
 
@@ -26,7 +27,7 @@ internal sealed record NelderMeadSearch : ISearch
     /// It ends where the method would shrink, which the poll does instead, after many steps without a new best, or when
     /// none is left.
     /// </summary>
-    private Plan<ISearch> Iterate(Chart chart, Trial[] vertices, int idle, int left)
+    private Plan<ISearch> Iterate(Chart chart, Trial[] vertices, int idle, long left)
     {
         Trial[] simplex = [.. vertices.OrderBy(vertex => vertex.Rank)];
         if (simplex.Length < 2 || idle > 3 * simplex.Length || left == 0)

@@ -24,7 +24,13 @@ public static class Searches
     /// <summary>
     /// The simplex method of Nelder and Mead (1965) on the mesh, from a simplex the size of the frame.
     /// </summary>
-    public static ISearch NelderMead { get; } = new NelderMeadSearch();
+    /// <param name="groups">A turn ends after this many times n + 1 iterations, if it has not stalled before.</param>
+    /// <exception cref="ArgumentOutOfRangeException">That is not positive.</exception>
+    public static ISearch NelderMead(int groups = 200)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(groups);
+        return new NelderMeadSearch(groups);
+    }
 
     /// <summary>
     /// A global search along each axis through the best point, by STEP and parabolas (Baudiš and Pošík, 2015).
@@ -68,6 +74,12 @@ public static class Searches
     /// <param name="model">The model that takes the surrogate as an input; by default, a smoothed quadratic.</param>
     public static ISearch CorrectedSurrogate(IModel? model = null) =>
         new CorrectedSurrogateSearch(model ?? SmoothedQuadratic.Model);
+
+    /// <summary>
+    /// The search of pSeven's note: on a hierarchical GP, one candidate for each cluster of a family of
+    /// probability-of-improvement criteria, each with a small design around it.
+    /// </summary>
+    public static ISearch HierarchicalGp { get; } = new HierarchicalSearch();
 
     /// <summary>Latin hypercubes over the bounds, or around the incumbent where there are none.</summary>
     /// <param name="first">The number of points at the first iteration, all of which are evaluated.</param>

@@ -5,7 +5,7 @@ internal static class Corrections
 {
     /// <summary>The surrogate's objective and constraints at each point; null where it has none to give.</summary>
     public static double[]?[] CheapResponses(this StepContext context, IReadOnlyList<Point> points) =>
-        [.. context.Surrogate(points).Select(context.Problem.ResponsesOf)];
+        [.. context.Surrogate(points).Select(trial => trial?.FiniteResponses())];
 
     /// <summary>
     /// The hybrid model on these trials, in the chart, without those on which the surrogate fails or gives a sentinel.
@@ -13,13 +13,13 @@ internal static class Corrections
     /// </summary>
     public static HybridFit? Hybrid(this StepContext context, IModel inner, Chart chart, IReadOnlyList<Trial> trials)
     {
-        int count = context.Problem.Responses.Length;
+        int count = context.Problem.Constraints.Length + 1;
         var rows = trials
             .Zip(context.CheapResponses([.. trials.Select(trial => trial.X)]))
             .Select(pair =>
                 (
                     U: chart.ToCoordinates(pair.First.X),
-                    True: context.Problem.ResponsesOf(pair.First),
+                    True: pair.First.FiniteResponses(),
                     Cheap: pair.Second
                 )
             )

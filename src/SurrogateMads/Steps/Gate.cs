@@ -1,8 +1,8 @@
 namespace SurrogateMads;
 
 /// <summary>
-/// The one way from a point to a candidate: on the mesh, within the bounds, and new. Because nothing bypasses it, no
-/// search can break the convergence theory.
+/// The one way from a point to a candidate: on the mesh, within the bounds and the cheap extreme barriers, and new.
+/// Because nothing bypasses it, no search can break the convergence theory.
 /// </summary>
 internal static class Gate
 {
@@ -20,7 +20,12 @@ internal static class Gate
             if (point.Any(double.IsNaN))
                 continue;
             Point x = anchor is null ? state.Problem.Nearest(point) : Locate(state, point, anchor);
-            if (x.All(double.IsFinite) && state.History.Find(x) is null && taken.Add(x))
+            if (
+                x.All(double.IsFinite)
+                && state.History.Find(x) is null
+                && state.Problem.IsAdmissible(x)
+                && taken.Add(x)
+            )
                 admitted.Add(new(x, origin, anchor));
         }
 

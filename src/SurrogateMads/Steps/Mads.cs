@@ -20,6 +20,7 @@ public static class Mads
     /// </summary>
     public static Proposal Search(State state) =>
         state.Allowance <= 0 ? new(state, [])
+        : state.Episode is not null ? CampaignStep.Propose(state, Search)
         : state.Round.IsStart ? StartStep.Propose(state)
         : SearchStep.Propose(state);
 
@@ -28,6 +29,7 @@ public static class Mads
     /// </summary>
     public static Proposal Poll(State state) =>
         state.Allowance <= 0 ? new(state, [])
+        : state.Episode is not null ? CampaignStep.Propose(state, Poll)
         : state.Round.IsStart ? StartStep.Propose(state)
         : PollStep.Propose(state);
 
@@ -41,9 +43,11 @@ public static class Mads
     public static State Update(State state, params IEnumerable<Evaluation> evaluations)
     {
         foreach (Evaluation evaluation in evaluations)
-            state = state.Problem.ShapeObjection(evaluation.X) is { } cause
-                ? throw new ArgumentException($"An evaluated point {cause}.")
-                : UpdateStep.Tell(state, evaluation);
+            state =
+                state.Problem.ShapeObjection(evaluation.X) is { } cause
+                    ? throw new ArgumentException($"An evaluated point {cause}.")
+                : state.Episode is null ? UpdateStep.Tell(state, evaluation)
+                : CampaignStep.Tell(state, evaluation);
         return UpdateStep.Advance(state);
     }
 
@@ -59,7 +63,9 @@ public static class Mads
         while (state.Pending.Length - earlier < count && state.Allowance > 0)
         {
             // The mesh changes between iterations, and the points of one answer share the returned state's mesh.
-            state = Refill(state, mayIterate: state.Pending.Length == earlier);
+            state = state.Episode is null
+                ? Refill(state, mayIterate: state.Pending.Length == earlier)
+                : CampaignStep.Refill(state);
             if (state.Allowance <= 0 || state.Round.Queue is not [var (next, _), ..])
                 break;
             state = state with

@@ -6,29 +6,18 @@ internal static class Neighbourhood
     /// <summary>A difference this many times the usual one is a sentinel such as 1e20, not a value to model.</summary>
     private const double Outlier = 1e9;
 
-    /// <summary>The objective and then the constraints; null after a failure, or if one is infinite.</summary>
-    public static double[]? ResponsesOf(this Problem problem, Trial? trial)
-    {
-        if (trial?.Values is not { } values)
-            return null;
-        var responses = new double[problem.Responses.Length];
-        for (int j = 0; j < responses.Length; j++)
-            responses[j] = values[problem.Responses[j]];
-        return responses.IsFinite() ? responses : null;
-    }
-
     /// <summary>
     /// A trial's responses, or null if it failed or one of them is a verdict and not a measurement: a sentinel such as
     /// 1e20, or the 1 of a yes-or-no extreme barrier. A verdict is a bare power of ten that dwarfs the nearby value.
     /// </summary>
     public static double[]? MeasurementsOf(this Problem problem, Trial? trial, double[] nearby)
     {
-        if (problem.ResponsesOf(trial) is not { } responses)
+        if (trial?.FiniteResponses() is not { } responses)
             return null;
         for (int j = 0; j < responses.Length; j++)
         {
             double value = responses[j],
-                least = problem.Outputs[problem.Responses[j]] == Output.ExtremeBarrier ? 1 : 1e10;
+                least = j > 0 && problem.Constraints[j - 1].IsExtreme ? 1 : 1e10;
             if (
                 value >= least
                 && value > 1e6 * Math.Abs(nearby[j])
@@ -51,7 +40,7 @@ internal static class Neighbourhood
             .Where(trial => trial.Values is not null)
             .Select(trial => (Trial: trial, U: chart.ToCoordinates(trial.X)))
             .OrderBy(sample => sample.U.Norm())
-            .Select(sample => (sample.U, Y: state.Problem.ResponsesOf(sample.Trial)!))
+            .Select(sample => (sample.U, Y: sample.Trial.FiniteResponses()!))
             .Where(sample => sample.Y is not null && sample.U.IsFinite())
             .Where((sample, rank) => rank < least || sample.U.MaxNorm() <= radius)
             .Take(most)

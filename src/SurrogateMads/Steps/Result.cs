@@ -1,10 +1,15 @@
+using static System.FormattableString;
+
 namespace SurrogateMads;
 
 /// <summary>What a run found, and why it ended. Immutable.</summary>
 /// <param name="State">The last state.</param>
 public sealed record Result(State State)
 {
-    /// <summary>The best feasible trial, or null if there is none.</summary>
+    /// <summary>
+    /// The best feasible trial, or null if there is none. For a noisy problem its outputs are the estimate's means, and
+    /// with several objectives it is best in the first.
+    /// </summary>
     public Trial? Best => State.Barrier.Feasible;
 
     /// <summary>Whether a feasible point was found.</summary>
@@ -13,17 +18,50 @@ public sealed record Result(State State)
     /// <summary>The best feasible trial, else the least infeasible one; null if no evaluation succeeded.</summary>
     public Trial? Closest => State.Barrier.Best;
 
+    /// <summary>
+    /// For a noisy problem, the best point's mean and its error. Null if the run ended before any was made.
+    /// </summary>
+    public Estimate? Estimate => State.Estimate;
+
+    /// <summary>With several objectives, the Pareto front, by the first objective.</summary>
+    public ImmutableArray<Trial> Front => State.Front;
+
+    /// <summary>
+    /// The front's hypervolume when it is scaled to the unit box, with the reference at 1.1; 0 without a front.
+    /// </summary>
+    public double Hypervolume
+    {
+        get
+        {
+            if (Front is not [_, ..] front)
+                return 0;
+            var (ideal, extent) = Pareto.Span(front);
+            var scaled = front.Select(
+                Point (trial) => [.. trial.Objectives.Select((f, i) => extent[i] > 0 ? (f - ideal[i]) / extent[i] : 0)]
+            );
+            return Pareto.Hypervolume(scaled, Point.Own(Vec.Filled(ideal.Length, 1.1)));
+        }
+    }
+
     /// <summary>Every trial, in order.</summary>
     public History History => State.History;
 
     /// <summary>The number of blackbox calls.</summary>
-    public int Evaluations => State.Evaluations;
+    public int Evaluations => State.Evaluations * State.Problem.CallsPerPoint;
 
     /// <summary>The number of calls of the static surrogate.</summary>
     public int SurrogateCalls => State.SurrogateHistory.Count;
 
     /// <summary>Why the run ended.</summary>
     public StopReason StopReason => State.StopReason ?? StopReason.Cancelled;
+
+    private string Certainty =>
+        Estimate is { } estimate
+            ? Invariant(
+                $" That is the mean of {estimate.Draws} draws, with standard error {estimate.StandardError:G3}."
+            )
+        : State.Problem.IsNoisy ? " That is one draw, chosen for being low: the run ended before it could be repeated."
+        : "";
 
     private string Calls =>
         (Evaluations == 1 ? "1 evaluation" : $"{Evaluations} evaluations")
@@ -32,7 +70,11 @@ public sealed record Result(State State)
     /// <summary>The best point, or that there is none, and the reason for stopping.</summary>
     public override string ToString() =>
         (
-            Best is not null ? $"Best feasible point after {Calls}: {Best}."
+            Front.Length > 1
+                ? Invariant(
+                    $"A Pareto front of {Front.Length} points after {Calls}, with scaled hypervolume {Hypervolume:F4}."
+                )
+            : Best is not null ? $"Best feasible point after {Calls}: {(Front is [var only] ? only : Best)}.{Certainty}"
             : Closest is not null ? $"No feasible point was found in {Calls}. The least infeasible has {Closest}."
             : $"No feasible point was found: no call succeeded in {Calls}."
         ) + $" {StopReason}";

@@ -23,12 +23,21 @@ internal static class StartStep
                 throw new ArgumentException($"The strategy '{strategy.Name}' needs {lack}.");
 
         var mesh = Mesh.Initial(problem, strategy.MeshRule, problem.Starts.FirstOrDefault() ?? Scales.Middle(problem));
-        var state = new State(problem, strategy, stopping, mesh) { RandomPosition = seed };
+        var state = new State(problem, strategy, stopping, mesh)
+        {
+            RandomPosition = seed,
+            Episode = Campaign.For(problem, stopping) is { } campaign ? new(campaign) : null,
+        };
         state = problem.Known.Aggregate(
             state,
             (known, evaluation) => UpdateStep.Record(known, evaluation, Origins.Known)
         );
-        state = Gate.Offer(state, Gate.Admit(state, problem.Starts, Origins.Start, null), isDroppable: false).State;
+        if (state.Episode is null)
+            state = Gate.Offer(
+                state,
+                Gate.Admit(state, problem.Starts.Select(x => Admissible(state, x)), Origins.Start, null),
+                isDroppable: false
+            ).State;
         return UpdateStep.Advance(state);
     }
 
@@ -49,7 +58,9 @@ internal static class StartStep
             // The box widens as failures mount.
             double radius = SampleRadius * (1 + attempt + state.Evaluations / (chart.Dimension + 1));
             var (lower, upper) = SearchBox.Around(chart, radius);
-            var sample = LatinHypercube.Sample(chart.Dimension + 1, lower, upper, context.Random).Select(chart.ToPoint);
+            var sample = LatinHypercube
+                .Sample(chart.Dimension + 1, lower, upper, context.Random)
+                .Select(u => Admissible(state, chart.ToPoint(u)));
 
             // A sample that replaces a failed start ends at its first success; one that is the start is seen whole.
             if (Gate.Admit(state, sample, Origins.Sample, null) is { Count: > 0 } candidates)
@@ -68,6 +79,26 @@ internal static class StartStep
                 }
                 : state,
             []
+        );
+    }
+
+    /// <summary>
+    /// The point, or if it breaks a cheap extreme barrier, the nearest one that can be found which does not.
+    /// </summary>
+    private static Point Admissible(State state, Point x)
+    {
+        if (state.Problem.IsAdmissible(x) || state.Problem.Free.IsEmpty)
+            return x;
+        var chart = new Chart(state.Problem, x, state.Mesh.InitialFrame);
+        var (lower, upper) = SearchBox.Around(chart, 10 * SampleRadius);
+        return chart.ToPoint(
+            CheapMinimizer.Minimize(
+                u => [u.Dot(u), .. state.Problem.Unrelaxable(state.Problem.Nearest(chart.ToPoint(u)))],
+                lower,
+                upper,
+                new double[chart.Dimension],
+                new(state.RandomPosition)
+            )
         );
     }
 }

@@ -9,23 +9,36 @@ public sealed record State
     internal State(Problem problem, Strategy strategy, Stopping stopping, Mesh mesh)
     {
         (Problem, Strategy, Stopping, Mesh, Searches) = (problem, strategy, stopping, mesh, strategy.Searches);
+        FirstFrame = mesh.InitialFrame;
         Awaited = [.. Searches.Select(_ => ImmutableArray<Point>.Empty)];
     }
 
     /// <summary>The problem.</summary>
-    public Problem Problem { get; private init; }
+    public Problem Problem { get; internal init; }
 
     /// <summary>The strategy, as it was given.</summary>
     public Strategy Strategy { get; }
 
     /// <summary>When the run ends.</summary>
-    public Stopping Stopping { get; }
+    public Stopping Stopping { get; internal init; }
 
     /// <summary>The current mesh and frame.</summary>
-    public Mesh Mesh { get; internal init; }
+    public Mesh Mesh
+    {
+        get => Episode?.Inner?.Mesh ?? field;
+        internal init;
+    }
 
     /// <summary>The incumbents and the barrier's threshold.</summary>
     public ProgressiveBarrier Barrier { get; internal init; } = new();
+
+    /// <summary>
+    /// With several objectives, the feasible trials that no other dominates, by their first objective.
+    /// </summary>
+    public ImmutableArray<Trial> Front => ParetoFront.Of(this);
+
+    /// <summary>For a noisy problem, the best point's mean and its error; null until there is one.</summary>
+    public Estimate? Estimate { get; internal init; }
 
     /// <summary>Every trial so far.</summary>
     public History History { get; internal init; } = History.Empty;
@@ -33,10 +46,12 @@ public sealed record State
     /// <summary>Every call of the static surrogate so far. They are not among the evaluations.</summary>
     public History SurrogateHistory { get; internal init; } = History.Empty;
 
-    /// <summary>The evaluations told so far; the problem's known ones are not among them.</summary>
+    /// <summary>The points told so far; the problem's known ones are not among them.</summary>
     public int Evaluations { get; internal init; }
 
-    /// <summary>The number of finished iterations.</summary>
+    /// <summary>
+    /// The number of finished iterations. With several objectives, categories or noise, of episodes begun.
+    /// </summary>
     public int Iteration { get; internal init; }
 
     /// <summary>The points that <see cref="Mads.Ask"/> has handed out, and whose results have not been told.</summary>
@@ -54,6 +69,17 @@ public sealed record State
     /// <summary>For each search, the points of its last suggestion.</summary>
     internal ImmutableArray<ImmutableArray<Point>> Awaited { get; init; }
 
+    /// <summary>The stage that a campaign has reached; null for a problem that needs none.</summary>
+    internal Episode? Episode { get; init; }
+
+    /// <summary>The episodes begun since the last evaluation.</summary>
+    internal int IdleEpisodes { get; init; }
+
+    /// <summary>The first frame sizes of the whole run, which an episode's mesh may not show.</summary>
+    internal Point FirstFrame { get; }
+
+    internal ImmutableList<Trial> Undominated { get; init; } = [];
+
     internal Round Round { get; init; } = Round.Start;
 
     internal long RandomPosition { get; init; }
@@ -64,10 +90,13 @@ public sealed record State
     /// <summary>The whole evaluations that the surrogate's calls amount to.</summary>
     internal int SurrogateCost => (int)(SurrogateHistory.Count / Problem.Surrogate?.CallsPerEvaluation ?? 0);
 
+    /// <summary>What has been taken from the budget.</summary>
+    internal int Spent => Evaluations * Problem.CallsPerPoint + SurrogateCost;
+
     /// <summary>How many more points may be handed out.</summary>
     internal int Allowance =>
         StopReason is null
-            ? (Stopping.MaxEvaluations ?? int.MaxValue) - Evaluations - SurrogateCost - Pending.Length
+            ? ((Stopping.MaxEvaluations ?? int.MaxValue) - Spent) / Problem.CallsPerPoint - Pending.Length
             : 0;
 
     /// <summary>Whether a proposed point is still queued or pending.</summary>

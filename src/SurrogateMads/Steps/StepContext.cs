@@ -37,11 +37,12 @@ public sealed class StepContext
     /// </summary>
     public IReadOnlyList<Trial?> Surrogate(IReadOnlyList<Point> points)
     {
-        double affordable = (State.Allowance + State.SurrogateCost) * CallsPerEvaluation - 1 - surrogateHistory.Count;
+        double affordable =
+            ((double)State.Allowance + State.SurrogateCost) * CallsPerEvaluation - 1 - surrogateHistory.Count;
         Point[] unknown =
         [
             .. points
-                .Where(x => surrogateHistory.Find(x) is null && Problem.Allows(x))
+                .Where(x => surrogateHistory.Find(x) is null && Problem.Allows(x) && Problem.IsAdmissible(x))
                 .Distinct()
                 .Take((int)Math.Min(affordable, points.Count)),
         ];
@@ -50,7 +51,16 @@ public sealed class StepContext
                 surrogateHistory = surrogateHistory.Add(
                     new(surrogateHistory.Count, new(x, outcome), Origins.Surrogate, Problem)
                 );
-        return [.. points.Select(surrogateHistory.Find)];
+
+        // The cache is shared among episodes, each of which has its own objective.
+        return
+        [
+            .. points
+                .Select(surrogateHistory.Find)
+                .Select(t =>
+                    t is null || Problem.Scalarization is null ? t : new(t.Index, t.Evaluation, t.Origin, Problem)
+                ),
+        ];
     }
 
     /// <summary>The surrogate's trial at this point, if it has one already.</summary>

@@ -9,7 +9,11 @@ internal static class StopCriteria
     public static StopReason? Met(State state)
     {
         Stopping limits = state.Stopping;
-        if (state.Barrier.Feasible is { Objective: var f } && f <= limits.Target)
+        if (
+            state.Barrier.Feasible is { Objective: var f }
+            && f <= limits.Target
+            && (!state.Problem.IsNoisy || state.Estimate is not null)
+        )
             return new(
                 StopKind.Target,
                 Invariant($"The objective {f} meets the target of {limits.Target} (Target, F_TARGET).")
@@ -19,15 +23,16 @@ internal static class StopCriteria
             && state.Evaluations >= Math.Max(limits.MaxFailedStarts, state.Problem.Starts.Length)
         )
             return NoWorkingPoint(state, "MaxFailedStarts, MAX_FAILED_STARTS");
-        if (state.Evaluations + state.SurrogateCost >= limits.MaxEvaluations)
+        if (state.Spent + state.Problem.CallsPerPoint > limits.MaxEvaluations)
             return new(
                 StopKind.Evaluations,
                 $"The budget of {limits.MaxEvaluations} evaluations is spent"
-                + (state.SurrogateCost > 0 ? $", {state.SurrogateCost} of them on the surrogate" : "")
-                + " (MaxEvaluations, MAX_BB_EVAL)."
+                    + (state.SurrogateCost > 0 ? $", {state.SurrogateCost} of them on the surrogate" : "")
+                    + " (MaxEvaluations, MAX_BB_EVAL)."
             );
-        if (state.Barrier.Best is not { } best || state.Round.IsStart)
+        if (state.Barrier.Best is not { } best || state is { Round.IsStart: true, Episode: null })
             return null;
+        best = state.Undominated is [.., var newest] ? newest : best;
         if (state.Iteration >= limits.MaxIterations)
             return new(
                 StopKind.Iterations,
@@ -38,6 +43,8 @@ internal static class StopCriteria
                 StopKind.Stall,
                 $"The last {limits.StallEvaluations} evaluations brought no improvement (StallEvaluations, STALL_EVAL)."
             );
+        if (state.Episode is not null)
+            return null;
         return Below(state.Problem, state.Mesh.Frame, limits.MinFrameSize, "frame", "MinFrameSize, MIN_FRAME_SIZE")
             ?? (
                 limits.MinMeshSize is null
@@ -61,13 +68,26 @@ internal static class StopCriteria
             )
             : new(
                 StopKind.FrameSize,
-                Invariant(
-                    $"The frame size is down to {RealFrame(state):G3}, the least that doubles resolve here. "
-                ) + "To stop sooner, set MinFrameSize (MIN_FRAME_SIZE)."
+                Invariant($"The frame size is down to {RealFrame(state):G3}, the least that doubles resolve here. ")
+                    + "To stop sooner, set MinFrameSize (MIN_FRAME_SIZE)."
             );
 
     public static StopReason NothingNew { get; } =
         new(StopKind.Exhausted, "The search proposes no new point, and the strategy has no poll.");
+
+    public static StopReason NothingLeft { get; } = new(StopKind.Exhausted, "No new point is left to try.");
+
+    public static StopReason EpisodesSpent(int count) =>
+        new(
+            StopKind.Iterations,
+            $"Without a budget, a front gets {count} scalarisations. For more, set MaxEvaluations (MAX_BB_EVAL)."
+        );
+
+    public static StopReason SameWinner(int rounds) =>
+        new(
+            StopKind.Stall,
+            $"The same point was best in {rounds} rounds in a row. To go on, set MaxEvaluations (MAX_BB_EVAL)."
+        );
 
     public static StopReason NoWorkingPoint(State state, string setting) =>
         new(

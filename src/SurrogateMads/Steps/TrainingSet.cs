@@ -6,95 +6,150 @@ namespace SurrogateMads;
 /// constraint's zero stays at zero. The number of samples is limited, so that a step's cost does not grow with the
 /// history.
 /// </remarks>
-/// <param name="Chart">Coordinates around the best point, in units of the first frame.</param>
-/// <param name="Samples">The standardised samples, the best point first.</param>
-/// <param name="Lower">The box, in the chart.</param>
-/// <param name="Upper">Its other corner.</param>
-internal sealed record TrainingSet(Chart Chart, Samples Samples, double[] Lower, double[] Upper)
+internal sealed class TrainingSet
 {
+    private readonly Func<double, double>[] standardize;
+
+    /// <summary>Each response's cheap formula, or null.</summary>
+    private readonly Response?[] cheap;
+
+    private TrainingSet(Chart chart, Samples raw, (double[] Lower, double[] Upper) box)
+    {
+        (Chart, Lower, Upper) = (
+            chart,
+            box.Lower.Clamp(chart.Lower, chart.Upper),
+            box.Upper.Clamp(chart.Lower, chart.Upper)
+        );
+        standardize = [.. raw.Y.Transposed().Select((column, j) => Standardizer(column, isObjective: j == 0))];
+        Samples = new(raw.X, Array.ConvertAll(raw.Y, Standardised));
+        Problem problem = chart.Problem;
+        cheap =
+        [
+            .. problem
+                .Constraints.Prepend(problem.Scalarization is null ? problem.Objectives[0] : null)
+                .Select(r => r?.IsCheap == true ? r : null),
+        ];
+
+        // A model needs some output.
+        cheap[0] = cheap.All(response => response is not null) ? null : cheap[0];
+    }
+
+    /// <summary>Coordinates around the best point, in units of the first frame.</summary>
+    public Chart Chart { get; }
+
+    /// <summary>The standardised samples, the best point first.</summary>
+    public Samples Samples { get; }
+
+    /// <summary>The box, in the chart.</summary>
+    public double[] Lower { get; }
+
+    public double[] Upper { get; }
+
     /// <summary>
     /// The trials nearest to the best point, and their own box. While they are all there is, the whole domain.
     /// </summary>
     public static TrainingSet? Near(State state) =>
-        Of(state, (candidates, size) => candidates.Take(size), isLocal: true);
+        Of(state, (points, size) => Enumerable.Range(0, Math.Min(size, points.Length)), isLocal: true);
 
-    /// <summary>Trials spread as widely as possible, and the whole domain.</summary>
-    public static TrainingSet? Wide(State state) => Of(state, Spread, isLocal: false);
+    /// <summary>Trials spread as widely as possible, and at least the gap apart; and the whole domain.</summary>
+    public static TrainingSet? Wide(State state, double gap = 0) =>
+        Of(state, (points, size) => Spreading.FarthestFirst(points, gap).Take(size), isLocal: false);
 
     /// <summary>The formulation on a model of the standardised samples, as a function of the chart.</summary>
     public static Func<double[], double[]> Subproblem(IPredictor fit, Formulation formulation) =>
         u => formulation.Subproblem(fit.Predict(Point.Own(u)), 0).ToArray();
 
-    private static TrainingSet? Of(State state, Func<Row[], int, IEnumerable<Row>> choose, bool isLocal)
+    /// <summary>The model of the expensive responses, with the cheap ones computed exactly.</summary>
+    public IPredictor Fit(IModel model) => WithCheap(model.Fit(Expensive(Samples)));
+
+    /// <summary>The samples without their cheap responses.</summary>
+    public Samples Expensive(Samples samples) =>
+        new(samples.X, Array.ConvertAll(samples.Y, double[] (y) => [.. y.Where((_, j) => cheap[j] is null)]));
+
+    /// <summary>A predictor of every response, from one of the expensive ones.</summary>
+    public IPredictor WithCheap(IPredictor expensive) =>
+        cheap.All(response => response is null) ? expensive : new Completed(this, expensive);
+
+    /// <summary>
+    /// Later trials in the same coordinates and units, without failures and sentinels; null if none is left.
+    /// </summary>
+    public Samples? SamplesOf(IEnumerable<Trial> trials) =>
+        trials
+            .Select(trial =>
+                (At: Chart.ToCoordinates(trial.X), Y: trial.FiniteResponses() is { } y ? Standardised(y) : null)
+            )
+            .Where(row => row.Y?.MaxNorm() < 1e6)
+            .ToArray()
+            is [_, ..] rows
+            ? new Samples(Array.ConvertAll(rows, row => row.At), Array.ConvertAll(rows, row => row.Y!))
+            : null;
+
+    private static TrainingSet? Of(State state, Func<double[][], int, IEnumerable<int>> choose, bool isLocal)
     {
         Trial best = state.Barrier.Best!;
-        if (state.Problem.ResponsesOf(best) is not { } atBest)
+        if (best.FiniteResponses() is null)
             return null;
 
         var chart = new Chart(state.Problem, best.X, state.Mesh.InitialFrame);
         int size = Math.Max(Math.Clamp(8 * (chart.Dimension + 1), 30, 100), 2 * chart.Dimension + 2);
 
         // The first trials of a run are its widest, so they stay in view.
-        Row[] candidates =
-        [
-            .. state
-                .History.Window(best, Math.Max(400, 2 * size))
-                .Prepend(best)
-                .Concat(state.History.Take(200))
-                .DistinctBy(trial => trial.Index)
-                .Select(trial => new Row(chart.ToCoordinates(trial.X), state.Problem.ResponsesOf(trial)!))
-                .Where(row => row.Responses is not null && row.At.IsFinite())
-                .OrderBy(row => row.At.Norm()),
-        ];
-        Row[] rows = [.. choose(candidates, size)];
+        var candidates = state
+            .History.Window(best, Math.Max(400, 2 * size))
+            .Prepend(best)
+            .Concat(state.History.Take(200))
+            .DistinctBy(trial => trial.Index)
+            .Select(trial => (At: chart.ToCoordinates(trial.X), Y: trial.FiniteResponses()!))
+            .Where(row => row.Y is not null && row.At.IsFinite())
+            .OrderBy(row => row.At.Norm())
+            .ToArray();
+        int[] chosen = [.. choose(Array.ConvertAll(candidates, row => row.At), size)];
         Samples samples = Neighbourhood.WithoutSentinels(
-            new([.. rows.Select(row => row.At)], [.. rows.Select(row => row.Responses)])
+            new(Array.ConvertAll(chosen, k => candidates[k].At), Array.ConvertAll(chosen, k => candidates[k].Y))
         );
+        if (!isLocal || candidates.Length <= size)
+            return new(chart, samples, SearchBox.Around(chart, Math.Max(10, 1.5 * samples.X.Max(Vec.MaxNorm))));
 
         double[][] columns = samples.X.Transposed();
         double[] frame = chart.Sizes(state.Mesh.Frame);
-        var (lower, upper) =
-            isLocal && candidates.Length > size
-                ? (
-                    Vec.Of(frame.Length, k => columns[k].Min() - frame[k]),
-                    Vec.Of(frame.Length, k => columns[k].Max() + frame[k])
-                )
-                : SearchBox.Around(chart, Math.Max(10, 1.5 * samples.X.Max(Vec.MaxNorm)));
         return new(
             chart,
-            Standardised(samples, atBest[0]),
-            lower.Clamp(chart.Lower, chart.Upper),
-            upper.Clamp(chart.Lower, chart.Upper)
+            samples,
+            (Array.ConvertAll(columns, c => c.Min()).Minus(frame), Array.ConvertAll(columns, c => c.Max()).Plus(frame))
         );
     }
-
-    private static IEnumerable<Row> Spread(Row[] candidates, int size) =>
-        Spreading.FarthestFirst(Array.ConvertAll(candidates, row => row.At)).Take(size).Select(k => candidates[k]);
 
     /// <summary>
     /// A constraint that is exactly 0 wherever it holds is given a depth there, or no model could find its edge.
     /// </summary>
-    private static double[] Signed(double[] constraint) =>
-        constraint.Min() == 0 && constraint.Count(c => c == 0) > 1
-            ? Array.ConvertAll(
-                constraint,
-                c => c > 0 ? c : -constraint.Where(other => other > 0).DefaultIfEmpty(1).Min()
-            )
-            : constraint;
-
-    private static Samples Standardised(Samples samples, double least)
+    private static Func<double, double> Standardizer(double[] column, bool isObjective)
     {
-        double[][] columns =
-        [
-            .. samples
-                .Y.Transposed()
-                .Select((column, j) => j == 0 ? Array.ConvertAll(column, f => f - least) : Signed(column)),
-        ];
-        return new(
-            samples.X,
-            Array.ConvertAll(columns, column => column.Times(1 / Standardization.Spread(column))).Transposed()
+        bool isFlag = !isObjective && column.Min() == 0 && column.Count(c => c == 0) > 1;
+        (double origin, double depth) = (
+            isObjective ? column[0] : 0,
+            isFlag ? column.Where(c => c > 0).DefaultIfEmpty(1).Min() : 0
         );
+        double factor = 1 / Standardization.Spread(Array.ConvertAll(column, Shifted));
+        return value => factor * Shifted(value);
+
+        double Shifted(double value) => value == 0 && isFlag ? -depth : value - origin;
     }
 
-    private sealed record Row(double[] At, double[] Responses);
+    private double[] Standardised(double[] responses) => Vec.Of(responses.Length, j => standardize[j](responses[j]));
+
+    private sealed class Completed(TrainingSet training, IPredictor expensive) : IPredictor
+    {
+        public Prediction Predict(Point u)
+        {
+            (Prediction modelled, Point x, int next) = (expensive.Predict(u), training.Chart.ToPoint(u.ToArray()), 0);
+            return Prediction.Joined([
+                .. training.cheap.Select(
+                    (response, j) =>
+                        response is null
+                            ? (modelled, next++)
+                            : (new Prediction([training.standardize[j](response.At(x, []))]), 0)
+                ),
+            ]);
+        }
+    }
 }

@@ -4,7 +4,7 @@ namespace SurrogateMads;
 internal static class UpdateStep
 {
     /// <summary>Records an evaluation that spends budget, whether or not it was asked for.</summary>
-    public static State Tell(State state, Evaluation evaluation)
+    public static State Tell(State state, Evaluation evaluation, string? origin = null)
     {
         Candidate? pending = state.Pending.FirstOrDefault(c => c.X.Equals(evaluation.X));
         Queued? queued = pending is null ? state.Round.Queue.Find(q => q.Candidate.X.Equals(evaluation.X)) : null;
@@ -14,7 +14,7 @@ internal static class UpdateStep
             Pending = pending is null ? state.Pending : state.Pending.Remove(pending),
             Round = queued is null ? state.Round : state.Round with { Queue = state.Round.Queue.Remove(queued) },
         };
-        return Record(state, evaluation, (pending ?? queued?.Candidate)?.Origin ?? Origins.Caller);
+        return Record(state, evaluation, (pending ?? queued?.Candidate)?.Origin ?? origin ?? Origins.Caller);
     }
 
     public static State Record(State state, Evaluation evaluation, string origin)
@@ -23,6 +23,14 @@ internal static class UpdateStep
         state = state with { History = state.History.Add(trial) };
         if (origin is Origins.Known or Origins.Caller && !state.Problem.Allows(trial.X))
             return state;
+
+        // A campaign has no iterations to judge, and a noisy one's incumbent is its estimate.
+        if (state.Episode is not null)
+            return state with
+            {
+                Barrier = state.Estimate is null ? state.Barrier.Insert(trial) : state.Barrier,
+                Undominated = state.Problem.HasSeveralObjectives ? Pareto.Insert(state.Undominated, trial) : [],
+            };
 
         Round round = state.Round with { HasTrials = true };
         Gain gain = round.Before.Judge(trial);
@@ -40,6 +48,9 @@ internal static class UpdateStep
     /// </summary>
     public static State Advance(State state)
     {
+        if (state.Episode is not null)
+            return CampaignStep.Ready(state);
+
         Round round = state.Round;
         bool hasSucceeded = round.Gain == Gain.Dominating && round.Queue.IsEmpty;
         bool hasFailed = round.Gain != Gain.Dominating && round.Poll is { } poll && !poll.Any(state.IsOutstanding);

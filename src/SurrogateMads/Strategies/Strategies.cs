@@ -16,7 +16,12 @@ public static class Strategies
             "default",
             [
                 Searches.Portfolio(
-                    [Searches.CorrectedSurrogate(), Searches.Descent, Searches.TrustRegion, Searches.NelderMead],
+                    [
+                        Searches.CorrectedSurrogate(),
+                        Searches.Descent,
+                        Searches.TrustRegion,
+                        Searches.NelderMead(groups: 10),
+                    ],
                     [Searches.AxisScan, Searches.Multistart]
                 ),
             ],
@@ -88,9 +93,24 @@ public static class Strategies
             Name = "ensemble-nonsmooth",
         };
 
+    /// <summary>
+    /// The hierarchical GP of pSeven's note on surrogate-based optimization, in the search and the ordering.
+    /// </summary>
+    public static Strategy HierarchicalGp { get; } =
+        new(
+            "hierarchical-gp",
+            [Searches.InitialDesign, Searches.Model(new HierarchicalGpModel()), Searches.HierarchicalGp],
+            Polls.Orthogonal,
+            Orderings.ByModel(new HierarchicalGpModel())
+        )
+        {
+            MeshRule = MeshRule.Fine,
+            Restarts = true,
+        };
+
     /// <summary>Every named strategy.</summary>
     public static ImmutableArray<Strategy> All { get; } =
-    [Default, Mads, Quad, Static, Hqm, Smf, Strawman, Kriging, Dynatree, Ensemble, EnsembleNonsmooth];
+    [Default, Mads, Quad, Static, Hqm, Smf, Strawman, Kriging, Dynatree, Ensemble, EnsembleNonsmooth, HierarchicalGp];
 
     /// <summary>OrthoMADS with a search that solves this formulation on this model.</summary>
     public static Strategy Guided(IModel model, Formulation formulation) =>
@@ -117,7 +137,8 @@ public static class Strategies
             }
             : throw new ArgumentException(
                 $"The strategy '{strategy.Name}' takes no formulation. These do: "
-                    + string.Join(", ", All.Where(HasModelSearch).Select(named => named.Name)) + "."
+                    + string.Join(", ", All.Where(HasModelSearch).Select(named => named.Name))
+                    + "."
             );
 
     /// <summary>The strategy with this name, in any letter case.</summary>

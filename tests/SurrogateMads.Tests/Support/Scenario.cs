@@ -43,7 +43,7 @@ public sealed record Scenario(
         Strategies.Guided(new KernelSmoothingModel(1), Formulations.Sp1(1)),
         Strategies.Default with
         {
-            Searches = [Searches.TrustRegion, Searches.NelderMead],
+            Searches = [Searches.TrustRegion, Searches.NelderMead()],
         },
         Strategies.Default with
         {
@@ -115,7 +115,7 @@ public sealed record Scenario(
     }
 
     /// <summary>Each ask of the run, with the pending results told in a random order in between.</summary>
-    public IEnumerable<Proposal> Run(State? from = null)
+    public IEnumerable<Proposal> Run(State? from = null, Func<Point, Outcome>? blackbox = null)
     {
         var random = new Random(Seed + 2);
         State state = from ?? Start;
@@ -126,14 +126,15 @@ public sealed record Scenario(
             state = proposal.State;
             Assert.True(state.StopReason is not null || !state.Pending.IsEmpty, "Ask neither proposed nor stopped.");
             var finished = state.Pending.OrderBy(_ => random.Next()).Take(1 + random.Next(Workers));
-            state = Mads.Tell(state, [.. finished.Select(c => new Evaluation(c.X, Blackbox(c.X)))]);
+            state = Mads.Tell(state, [.. finished.Select(c => new Evaluation(c.X, (blackbox ?? Blackbox)(c.X)))]);
         }
 
         yield return new(state, []);
     }
 
     public override string ToString() =>
-        $"[{string.Join(' ', Kinds)}] [{string.Join(' ', Constraints)}] fails {Fails}, 1e{Exponent}, {Starts} starts, "
+        $"[{string.Join(' ', Kinds)}] [{string.Join(' ', Constraints.Select(c => c.Kind))}] "
+        + $"fails {Fails}, 1e{Exponent}, {Starts} starts, "
         + $"strategy {StrategyIndex}, {Workers} workers, seed {Seed}";
 
     private double Unit(int i) => Kinds[i] is VariableKind.Whole or VariableKind.Granular ? 1 : Math.Pow(10, Exponent);

@@ -36,7 +36,7 @@ internal sealed record Descent(Problem Problem, Trial Iterate, Point Scale)
 
     public Chart Chart => new(Problem, Iterate.X, Scale);
 
-    public double[] Values => Problem.ResponsesOf(Iterate)!;
+    public double[] Values => Iterate.FiniteResponses()!;
 
     /// <summary>The typical error of each response at the iterate.</summary>
     public double[] Errors => [.. Values.Select((value, j) => Math.Max(Noise[j].At(value), Sensitivity[j]))];
@@ -47,7 +47,7 @@ internal sealed record Descent(Problem Problem, Trial Iterate, Point Scale)
     /// <summary>A descent from a trial whose responses are finite.</summary>
     public static Descent From(Problem problem, Trial start, Point scale)
     {
-        int count = problem.Responses.Length;
+        int count = problem.Constraints.Length + 1;
         return new Descent(problem, start, scale)
         {
             Noise = [.. Enumerable.Repeat(SurrogateMads.Noise.Unknown, count)],
@@ -71,5 +71,5 @@ internal sealed record Descent(Problem Problem, Trial Iterate, Point Scale)
     public double[]? Usable(Trial? trial) => Problem.MeasurementsOf(trial, Values);
 }
 
-/// <summary>A step in the metric's coordinates, and the Lagrangian's slopes where it began.</summary>
-internal sealed record Secant(double[] Coordinates, double[] Slopes);
+/// <summary>A step's start, its coordinates in the metric, and the Lagrangian's slopes where it began.</summary>
+internal sealed record Secant(Trial From, double[] Coordinates, double[] Slopes);

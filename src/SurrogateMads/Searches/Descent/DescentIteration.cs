@@ -16,6 +16,9 @@ internal static class DescentIteration
                     if (!gradients.All(Vec.IsFinite) || (descent.Metric is null && gradients.Max(Vec.MaxNorm) == 0))
                         return descent with { Record = descent.Record.Stalled() };
 
+                    if (OffPlateau(descent, gradients) is { } retreated)
+                        return retreated;
+
                     descent = descent with
                     {
                         Metric = MetricLearning.Learn(descent, old, taken.Gradients),
@@ -30,6 +33,35 @@ internal static class DescentIteration
                         };
                 })
             );
+    }
+
+    /// <summary>
+    /// A violated constraint without slope cannot be mended from here. The descent goes back to where it held, and
+    /// makes breaking it dear. With no way back it stalls, once no other violation is left to mend. Null if it may go
+    /// on.
+    /// </summary>
+    private static Descent? OffPlateau(Descent descent, double[][] gradients)
+    {
+        double[] values = descent.Values;
+        int[] violated = [.. Enumerable.Range(1, values.Length - 1).Where(j => values[j] > 0)];
+        int[] flat = Array.FindAll(violated, j => gradients[j].MaxNorm() == 0);
+        if (flat.Length > 0 && descent.Secant is { From: var from } && flat.All(j => from.Responses![j] < values[j]))
+            return descent with
+            {
+                Iterate = from,
+                Secant = null,
+                Weights = Vec.Of(
+                    values.Length,
+                    j => flat.Contains(j) ? 100 * descent.Record.LastGain / values[j] : descent.Weights[j]
+                ),
+                Record = descent.Record.SetBack(),
+            };
+        return flat.Length > 0 && flat.Length == violated.Length
+            ? descent with
+            {
+                Record = descent.Record.Stalled(),
+            }
+            : null;
     }
 
     /// <summary>A constraint must also survive the rounding of a step to the mesh.</summary>
@@ -66,7 +98,7 @@ internal static class DescentIteration
         return descent with
         {
             Iterate = best.Trial,
-            Secant = new(path.Metric.Coordinates(moved), path.LagrangianSlopes),
+            Secant = new(descent.Iterate, path.Metric.Coordinates(moved), path.LagrangianSlopes),
             Radius = Math.Max(2 * moved.MaxNorm(), descent.Radius / 2),
             Record = record.Stepped(
                 gain,

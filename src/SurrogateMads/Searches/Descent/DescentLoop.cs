@@ -59,10 +59,10 @@ internal static class DescentLoop
         int granular = problem.Free.Count(i => problem.Variables[i].Granularity > 0);
         if (granular == 0 || granular == problem.Free.Length || descent.Record.Setbacks == 0)
             return null;
-        var held = problem.Variables.Select(
-            (variable, i) => variable.Granularity > 0 ? Variable.Fixed(at.X[i]) : variable
-        );
-        return Descent.From(new(held, problem.Outputs), at, descent.Scale) with { Noise = descent.Noise };
+        return Descent.From(problem.Holding(variable => variable.Granularity > 0, at.X), at, descent.Scale) with
+        {
+            Noise = descent.Noise,
+        };
     }
 
     private static bool IsOver(Descent descent, State state)

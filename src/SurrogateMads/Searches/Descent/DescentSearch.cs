@@ -10,7 +10,7 @@ internal sealed record DescentSearch(Descent? Last = null, Trial? Best = null) :
     public Suggestion Suggest(StepContext context)
     {
         Trial start = context.State.Barrier.Best!;
-        if (context.Problem.ResponsesOf(start) is null)
+        if (start.FiniteResponses() is null)
             return Suggestion.None;
 
         // A descent that paused at convergence resumes, with its metric, to gain as many digits again.

@@ -36,7 +36,7 @@ internal static class NoiseProbe
                         .. trials
                             .Prepend(descent.Iterate)
                             .Index()
-                            .Select(trial => ((double)trial.Index, descent.Problem.ResponsesOf(trial.Item)!))
+                            .Select(trial => ((double)trial.Index, trial.Item?.FiniteResponses()!))
                             .Where(sample => sample.Item2 is not null),
                     ];
 

@@ -35,7 +35,7 @@ internal sealed record MultistartSearch(ImmutableList<Trial> Samples, ImmutableL
             {
                 var fresh = trials
                     .OfType<Trial>()
-                    .Where(trial => chart.Problem.ResponsesOf(trial) is not null)
+                    .Where(trial => trial.FiniteResponses() is not null)
                     .ToList();
                 var search = new MultistartSearch(
                     [.. Samples.Union(fresh).TakeLast(Memory)],

@@ -11,7 +11,7 @@ internal sealed record ModelSearch(IModel Model, Formulation Formulation) : ISea
         State state = context.State;
         TrainingSet? training = state.Iteration % 3 == 2 ? TrainingSet.Wide(state) : TrainingSet.Near(state);
         return training is { Samples.Count: > 1 }
-            ? new(Candidates(context, training, Model.Fit(training.Samples), Formulation))
+            ? new(Candidates(context, training, training.Fit(Model), Formulation))
             {
                 Anchor = state.Barrier.Best,
             }
@@ -22,7 +22,7 @@ internal sealed record ModelSearch(IModel Model, Formulation Formulation) : ISea
     /// The subproblem's solution. A formulation that rewards uncertainty ends beyond the predicted constraints, where
     /// no point can become the incumbent, so such a solution is followed by the nearest point within them.
     /// </summary>
-    public static ImmutableArray<Point> Candidates(
+    private static ImmutableArray<Point> Candidates(
         StepContext context,
         TrainingSet training,
         IPredictor fit,
@@ -40,7 +40,7 @@ internal sealed record ModelSearch(IModel Model, Formulation Formulation) : ISea
         Point first = OnMesh(context, training.Chart, solution, subproblem);
         if (CheapMinimizer.Merit(Detour(solution)).Violation == 0)
             return [first];
-        double[] within = CheapMinimizer.Refine(Detour, training.Lower, training.Upper, solution);
+        double[] within = CheapMinimizer.Refine(Detour, training.Lower, training.Upper, solution, iterations: 10);
         return CheapMinimizer.Merit(Detour(within)).Violation == 0
             ? [first, OnMesh(context, training.Chart, within, Detour)]
             : [first];

@@ -26,7 +26,12 @@ internal static class SurrogateSolver
         var variables = outer.Variables.Select(
             (v, i) => v.IsFixed ? v : v.Between(lower[i], upper[i]) with { InitialFrameSize = chart.Scale[i] }
         );
-        var problem = new Problem(variables, outer.Responses.Select(j => outer.Outputs[j])).StartingAt(chart.Origin);
+        var problem = new Problem(
+            variables,
+            outer
+                .Constraints.Select(c => c.IsExtreme ? Output.ExtremeBarrier : Output.ProgressiveBarrier)
+                .Prepend(Output.Objective)
+        ).StartingAt(chart.Origin);
         var strategy = new Strategy("surrogate", [search], Polls.Minimal, Orderings.LastSuccess)
         {
             MeshRule = MeshRule.Fine,

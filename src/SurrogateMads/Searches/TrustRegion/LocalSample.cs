@@ -17,7 +17,7 @@ internal sealed record LocalSample(Trial[] Trials, Samples Samples, double[][] M
     {
         int n = chart.Dimension,
             most = Math.Max(2 * n + 1, (int)Math.Min(1.5 * Quadratic.Terms(n), 100));
-        double[] values = state.Problem.ResponsesOf(centre)!;
+        double[] values = centre.FiniteResponses()!;
         var trials = state
             .History.Window(centre, Math.Max(300, 3 * most))
             .Select(trial =>

@@ -66,7 +66,7 @@ internal static class ModelStep
             centre.IsFeasible
             && trial is { Violation: > 0 and < double.PositiveInfinity }
             && trial.Objective < centre.Objective;
-        if (!isWorthMending || chart.Problem.ResponsesOf(trial) is not { } responses)
+        if (!isWorthMending || trial!.FiniteResponses() is not { } responses)
             return trial;
 
         double[] at = chart.ToCoordinates(trial!.X);

@@ -36,7 +36,7 @@ internal sealed record TrustRegionSearch(
         Plan.From<ISearch>(context =>
         {
             Trial centre = context.State.Barrier.Best!;
-            if (misses > 2 + context.Dimension / 2.0 || context.Problem.ResponsesOf(centre) is null)
+            if (misses > 2 + context.Dimension / 2.0 || centre.FiniteResponses() is null)
                 return this with { Radius = radius, Best = centre };
 
             Point scale =

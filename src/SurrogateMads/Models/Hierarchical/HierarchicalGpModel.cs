@@ -1,0 +1,72 @@
+namespace SurrogateMads;
+
+/// <summary>
+/// A multi-resolution Gaussian process, after pSeven's note on surrogate-based optimization. Its length scale comes
+/// from the design's spacing, and each later cluster of points adds a finer, local term: see
+/// <see cref="HierarchicalGpFit.Add"/>.
+/// </summary>
+public sealed record HierarchicalGpModel : IModel
+{
+    /// <inheritdoc/>
+    public IPredictor Fit(Samples samples) => new HierarchicalGpFit(samples);
+}
+
+/// <summary>A fitted <see cref="HierarchicalGpModel"/>. Immutable, and safe to share between threads.</summary>
+public sealed class HierarchicalGpFit : IPredictor
+{
+    private readonly InputScaling box;
+    private readonly (double Mean, double Spread)[] scales;
+
+    /// <summary>The base model, on a design that should be about evenly spaced. It fixes every scaling.</summary>
+    public HierarchicalGpFit(Samples design)
+    {
+        box = InputScaling.UnitBox(design.X);
+        scales = Array.ConvertAll(design.Y.Transposed(), y => (Standardization.Mean(y), Standardization.Spread(y)));
+        double[][] points = box.Map(design.X);
+        Processes = Array.ConvertAll(Standardised(design), values => LayeredProcess.Base(points, values));
+    }
+
+    private HierarchicalGpFit(HierarchicalGpFit earlier, LayeredProcess[] processes) =>
+        (box, scales, Processes) = (earlier.box, earlier.scales, processes);
+
+    /// <summary>The number of samples that it holds.</summary>
+    public int Count => Processes[0].Points.Length;
+
+    internal LayeredProcess[] Processes { get; }
+
+    /// <summary>For one output, each cluster's amplitude α as a multiple of the base variance.</summary>
+    public Point Amplitudes(int output = 0) => [.. Processes[output].Layers.Select(layer => layer.Amplitude)];
+
+    /// <summary>
+    /// The model with a cluster of nearby samples, and a term of the kernel that lives around them. Only that term's
+    /// amplitude is fitted, and the factorisation is updated in O(N²) for each new sample.
+    /// </summary>
+    /// <exception cref="ArgumentException">The cluster has another number of inputs or outputs.</exception>
+    public HierarchicalGpFit Add(Samples cluster)
+    {
+        if (cluster.OutputCount != scales.Length)
+            throw new ArgumentException(
+                $"The model has {scales.Length} outputs, and the cluster has {cluster.OutputCount}."
+            );
+        double[][] points = box.Map(cluster.X);
+        return new(this, [.. Processes.Zip(Standardised(cluster), (process, values) => process.Add(points, values))]);
+    }
+
+    /// <inheritdoc/>
+    public Prediction Predict(Point x)
+    {
+        double[] u = box.Map(x.Span);
+        var kernels = Array.ConvertAll(Processes, process => process.KernelAt(u));
+        return new(
+            Vec.Of(scales.Length, j => scales[j].Mean + scales[j].Spread * Processes[j].Mean(kernels[j].ToSamples)),
+            () =>
+                Vec.Of(
+                    scales.Length,
+                    j => scales[j].Spread * Processes[j].Deviation(kernels[j].ToSamples, kernels[j].ToItself)
+                )
+        );
+    }
+
+    private double[][] Standardised(Samples samples) =>
+        Vec.Rows(scales.Length, j => Array.ConvertAll(samples.Y, y => (y[j] - scales[j].Mean) / scales[j].Spread));
+}

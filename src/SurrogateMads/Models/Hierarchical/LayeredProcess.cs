@@ -1,0 +1,117 @@
+namespace SurrogateMads;
+
+/// <summary>
+/// One standardised output's Gaussian process: a base kernel, plus one <see cref="Layer"/> for each cluster.
+/// </summary>
+/// <remarks>
+/// The prior mean is 0 and the variance stays the base's, so a cluster changes nothing far from itself.
+/// </remarks>
+internal sealed record LayeredProcess(
+    double[][] Points,
+    double[] Values,
+    double Length,
+    ImmutableArray<Layer> Layers,
+    Cholesky Factor
+)
+{
+    public const double Nugget = 1e-11;
+
+    private readonly double[] weights = Factor.Solve(Values);
+
+    public double Variance { get; private init; }
+
+    /// <summary>The length scale is the design's spacing times a factor, for which a few values are checked.</summary>
+    public static LayeredProcess Base(double[][] points, double[] values) =>
+        ((double[])[0.5, 1, 2, 4, 8, 16])
+            .Select(multiple =>
+            {
+                double length = multiple * Spacing(points, points);
+                double[][] gram = Array.ConvertAll(points, x => Layer.Correlations(points, x, length));
+                var process = new LayeredProcess(
+                    points,
+                    values,
+                    length,
+                    [],
+                    Cholesky.Of(points.Length, (i, j) => gram[i][j] + (i == j ? Nugget : 0))!
+                );
+                return process with { Variance = Math.Max(values.Dot(process.weights) / values.Length, 1e-20) };
+            })
+            .MinBy(process => values.Length * Math.Log(process.Variance) + process.Factor.LogDeterminant)!;
+
+    public (double[] ToSamples, double ToItself) KernelAt(double[] x) => Kernel(Points, Layers, x);
+
+    private (double[] ToSamples, double ToItself) Kernel(double[][] points, ImmutableArray<Layer> layers, double[] x)
+    {
+        (double[] toSamples, double toItself) = (Layer.Correlations(points, x, Length), 1);
+        foreach (Layer layer in layers)
+        {
+            if (layer.Amplitude == 0 || layer.Features(x) is not { } features)
+                continue;
+            toItself += layer.Amplitude * features.Dot(features);
+            for (int k = 0; k < features.Length; k++)
+                toSamples.AddScaled(layer.AtSamples[k], layer.Amplitude * features[k]);
+        }
+
+        return (toSamples, toItself);
+    }
+
+    public double Mean(double[] toSamples) => toSamples.Dot(weights);
+
+    public double Deviation(double[] toSamples, double toItself)
+    {
+        double[] white = Factor.Whiten(toSamples);
+        return Math.Sqrt(Variance * Math.Max(toItself - white.Dot(white), 1e-3 * Nugget));
+    }
+
+    public LayeredProcess Add(double[][] cluster, double[] values)
+    {
+        // The factor first grows under the kernel as it is, and is then updated with the new term.
+        double[][] points = [.. Points, .. cluster];
+        ImmutableArray<Layer> layers = [.. Layers.Select(old => old.Extended(cluster))];
+        Cholesky factor = Factor;
+        foreach (double[] x in cluster)
+        {
+            double[] row = Kernel(points, layers, x).ToSamples[..(factor.Size + 1)];
+            row[^1] += Nugget;
+            factor = factor.Append(row, Nugget);
+        }
+
+        double[] all = [.. Values, .. values];
+        Layer layer = Layer.Of(cluster, Spacing(cluster, points)).Extended(points);
+        layer = layer with { Amplitude = LikeliestAmplitude(factor, layer.AtSamples, all) };
+        factor =
+            layer.Amplitude > 0
+                ? factor.Updated(Array.ConvertAll(layer.AtSamples, column => column.Times(Math.Sqrt(layer.Amplitude))))
+                : factor;
+        return new(points, all, Length, layers.Add(layer), factor) { Variance = Variance };
+    }
+
+    /// <summary>
+    /// The mean distance from each of some points to its nearest other one among all; 1 if there is none.
+    /// </summary>
+    private static double Spacing(double[][] some, double[][] all) =>
+        some.Select(x =>
+                Math.Sqrt(Spreading.SquaredDistances(all, x).Where(square => square > 0).DefaultIfEmpty(1).Min())
+            )
+            .Average();
+
+    /// <summary>
+    /// A search in one dimension. By Woodbury's identity, with W = L⁻¹Φ and c = WᵀL⁻¹y, the amplitude adds
+    /// log det(I + αWᵀW) - α cᵀ(I + αWᵀW)⁻¹c / σ² to minus twice the log-likelihood.
+    /// </summary>
+    private double LikeliestAmplitude(Cholesky factor, double[][] features, double[] values)
+    {
+        double[][] white = Array.ConvertAll(features, factor.Whiten),
+            gram = Array.ConvertAll(white, white.Apply);
+        double[] c = white.Apply(factor.Whiten(values));
+        return Enumerable
+            .Range(-24, 31)
+            .Select(k => Math.Pow(10, k / 2.0))
+            .Prepend(0)
+            .MinBy(alpha =>
+                Cholesky.Of(gram.Length, (i, j) => alpha * gram[i][j] + (i == j ? 1 : 0)) is { } inner
+                    ? inner.LogDeterminant - alpha * c.Dot(inner.Solve(c)) / Variance
+                    : double.PositiveInfinity
+            );
+    }
+}

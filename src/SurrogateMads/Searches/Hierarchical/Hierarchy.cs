@@ -1,0 +1,66 @@
+namespace SurrogateMads;
+
+/// <summary>
+/// A hierarchical GP that follows a run's history, in the coordinates and the units of its base design.
+/// </summary>
+/// <param name="Frame">The base design, its chart and its box.</param>
+/// <param name="Fit">The model of the expensive responses.</param>
+/// <param name="Points">Every sample in the model.</param>
+/// <param name="Seen">The length of the history that it has taken in.</param>
+internal sealed record Hierarchy(TrainingSet Frame, HierarchicalGpFit Fit, double[][] Points, int Seen)
+{
+    public IPredictor Predictor => Frame.WithCheap(Fit);
+
+    /// <summary>
+    /// A base on the trials that are far apart, and then clusters for the others, coarse to fine around the best.
+    /// </summary>
+    public static Hierarchy? Of(State state)
+    {
+        if (TrainingSet.Wide(state, gap: 0.7) is not { Samples.Count: > 1 } frame)
+            return null;
+        var hierarchy = new Hierarchy(frame, new(frame.Expensive(frame.Samples)), frame.Samples.X, state.History.Count);
+        var finer = state
+            .History.Window(state.Barrier.Best!, 400)
+            .Select(trial => (Trial: trial, Distance: frame.Chart.ToCoordinates(trial.X).Norm()))
+            .Where(near => near.Distance is > 0 and < 2)
+            .GroupBy(near => Math.ILogB(near.Distance), near => near.Trial)
+            .OrderByDescending(shell => shell.Key);
+        return finer.Aggregate(hierarchy, (sofar, shell) => sofar.Adding(shell.TakeLast(frame.Chart.Dimension + 1)));
+    }
+
+    /// <summary>
+    /// With the new trials as clusters. Null once it has grown by half, when a new base serves better and costs less.
+    /// </summary>
+    public Hierarchy? Extended(State state)
+    {
+        if (state.History.Count - Seen + Points.Length > Built * 1.5)
+            return null;
+        var clusters = new List<List<Trial>>();
+        foreach (Trial trial in Enumerable.Range(Seen, state.History.Count - Seen).Select(k => state.History[k]))
+        {
+            double[] u = Frame.Chart.ToCoordinates(trial.X);
+            double spacing = Math.Sqrt(Spreading.SquaredDistances(Points, u).Min());
+            if (clusters.Find(cluster => Frame.Chart.ToCoordinates(cluster[0].X).Distance(u) < 2 * spacing) is { } own)
+                own.Add(trial);
+            else
+                clusters.Add([trial]);
+        }
+
+        return clusters.Aggregate(this, (sofar, cluster) => sofar.Adding(cluster)) with
+        {
+            Seen = state.History.Count,
+            Built = Built,
+        };
+    }
+
+    /// <summary>The number of samples when its base was chosen.</summary>
+    private int Built { get; init; } = Points.Length;
+
+    private Hierarchy Adding(IEnumerable<Trial> cluster) =>
+        Frame.SamplesOf(
+            cluster.Where(trial => Spreading.SquaredDistances(Points, Frame.Chart.ToCoordinates(trial.X)).Min() > 1e-14)
+        )
+            is { } samples
+            ? new(Frame, Fit.Add(Frame.Expensive(samples)), [.. Points, .. samples.X], Seen)
+            : this;
+}

@@ -1,0 +1,119 @@
+namespace SurrogateMads;
+
+/// <summary>
+/// The steps of a state that has a campaign. They pass candidates up from the episode, and results down to it.
+/// </summary>
+internal static class CampaignStep
+{
+    /// <summary>This many episodes in a row without a new point mean that none is left.</summary>
+    private const int Patience = 50;
+
+    /// <summary>One step of the episode's own run, whose candidates are queued here too.</summary>
+    public static Proposal Propose(State state, Func<State, Proposal> step)
+    {
+        state = Ready(state);
+        if (state.Round.Queue is [_, ..] queue && queue[0].Candidate.Origin == Origins.Replicate)
+            return new(state, [.. queue.Select(q => q.Candidate).Take(state.Allowance)]);
+        if (state.Allowance <= 0 || state.Episode is not { IsOver: false, Inner: { } inner })
+            return new(state, []);
+
+        var (stepped, candidates) = step(Lent(state, inner));
+        var known = candidates.Select(c => state.History.Find(c.X)?.Evaluation).OfType<Evaluation>().ToArray();
+        state = Returned(state, known.Length > 0 ? Mads.Update(stepped, known) : stepped);
+        return new(state, [.. candidates.Where(c => IsNew(state, c.X))]);
+    }
+
+    /// <summary>Queues the next candidate, if there can be one before a pending result is told.</summary>
+    public static State Refill(State state)
+    {
+        while (
+            (state = Ready(state))
+                is { Allowance: > 0, Round.Queue.IsEmpty: true, Episode: { IsOver: false, Inner: { } inner } }
+        )
+        {
+            var (asked, candidates) = Mads.Ask(Lent(state, inner));
+            state = Returned(state, asked);
+            if (candidates is [var next] && IsNew(state, next.X))
+                return Gate.Offer(state, [next], isDroppable: false).State;
+            if (candidates.IsEmpty && asked.StopReason is null)
+                break;
+        }
+
+        return state;
+    }
+
+    public static State Tell(State state, Evaluation evaluation)
+    {
+        State? inner = state.Episode!.Inner;
+        inner = inner?.Problem.Allows(evaluation.X) == true ? Mads.Update(Lent(state, inner), evaluation) : null;
+        state = UpdateStep.Tell(state, evaluation, inner?.History[^1].Origin) with { IdleEpisodes = 0 };
+        if (state.Episode!.Campaign.Estimated(state) is { } estimate)
+            state = state with { Estimate = estimate, Barrier = new ProgressiveBarrier().Insert(estimate.Mean) };
+        return inner is null ? state : Returned(state, inner);
+    }
+
+    /// <summary>Catches the episode up with what is known, and begins the next if it is over.</summary>
+    public static State Ready(State state)
+    {
+        while (
+            (state = Checked(CaughtUp(state)))
+                is { StopReason: null, Round.Queue.IsEmpty: true, Episode: { IsOver: true } ended }
+        )
+        {
+            if (state.IdleEpisodes > Patience)
+                return state.Pending.IsEmpty ? state with { StopReason = StopCriteria.NothingLeft } : state;
+            var context = new StepContext(state);
+            if (ended.Campaign.Next(state, ended.Inner, context.Random) is not { } next)
+                break;
+
+            state = context.Close() with
+            {
+                Episode = next,
+                StopReason = next.Stop,
+                Iteration = state.Iteration + 1,
+                IdleEpisodes = state.IdleEpisodes + 1,
+            };
+            state = Gate.Offer(
+                state,
+                [.. next.Replicates.Select(x => new Candidate(x, Origins.Replicate, x))],
+                isDroppable: false
+            ).State;
+        }
+
+        return state;
+    }
+
+    private static State Checked(State state) =>
+        state.StopReason is null && StopCriteria.Met(state) is { } reason ? state with { StopReason = reason } : state;
+
+    /// <summary>An episode may wait for a point that another episode has had evaluated.</summary>
+    private static State CaughtUp(State state) =>
+        state.Episode!.Inner is { } inner
+        && inner.Pending.Select(c => state.History.Find(c.X)?.Evaluation).OfType<Evaluation>().ToArray()
+            is [_, ..] known
+            ? Returned(state, Mads.Update(Lent(state, inner), known))
+            : state;
+
+    private static bool IsNew(State state, Point x) => state.History.Find(x) is null && !state.IsOutstanding(x);
+
+    /// <summary>The inner run with the outer one's surrogate, its cache, and what is left of the budget.</summary>
+    private static State Lent(State outer, State inner)
+    {
+        inner = inner with
+        {
+            SurrogateHistory = outer.SurrogateHistory,
+            Problem = inner.Problem.WithSurrogate(outer.Problem.Surrogate),
+        };
+        int? budget = outer.Stopping.MaxEvaluations is null
+            ? null
+            : inner.Spent + inner.Pending.Length + Math.Max(outer.Allowance, 1);
+        return inner with { Stopping = inner.Stopping with { MaxEvaluations = budget } };
+    }
+
+    private static State Returned(State outer, State inner) =>
+        outer with
+        {
+            Episode = outer.Episode! with { Inner = inner },
+            SurrogateHistory = inner.SurrogateHistory,
+        };
+}

@@ -1,0 +1,128 @@
+namespace SurrogateMads;
+
+/// <summary>
+/// Several objectives: the anchor points, then Chebyshev scalarisations aimed at the front's largest gap.
+/// </summary>
+/// <param name="Turn">The number of episodes so far.</param>
+/// <param name="Aims">
+/// The objectives at which earlier episodes aimed. A gap that stayed empty is not chosen again soon.
+/// </param>
+internal sealed record ParetoCampaign(int Turn, ImmutableList<double[]> Aims) : Campaign
+{
+    /// <summary>Without a budget, a run ends after this many episodes.</summary>
+    private const int MostEpisodes = 100;
+
+    /// <summary>The rays start this far below the ideal point, in units of the front's extent.</summary>
+    private const double Utopia = 0.2;
+
+    public ParetoCampaign()
+        : this(0, []) { }
+
+    public override Episode? Next(State outer, State? ended, RandomSource random)
+    {
+        int count = outer.Problem.Objectives.Length;
+        if (Turn > 0 && outer.Barrier.Best is null && !outer.Pending.IsEmpty)
+            return null;
+        if (outer.Stopping.MaxEvaluations is null && Turn >= MostEpisodes)
+            return new(this) { Stop = StopCriteria.EpisodesSpent(MostEpisodes) };
+
+        // The start points and the first moves give the objectives a scale.
+        if (outer.Barrier.Best is null)
+            return new(
+                this,
+                Begin(outer, Plain(outer).Scalarized(f => f[0]), Known(outer), outer.Problem.Starts, random),
+                outer.Problem.Starts.Length + Groups(outer, 2)
+            );
+
+        // The anchors are sought again now and then, every other time from a new sample, which may widen the front.
+        int period = 4 * count;
+        return Turn % period < count || outer.Front.Length < 2
+            ? Anchor(outer, Turn % count, isAfresh: Turn / period % 2 == 1, random)
+            : Gap(outer, random);
+    }
+
+    /// <summary>
+    /// Minimises one objective, or all but one. A little of the others keeps the result from being only weakly optimal.
+    /// </summary>
+    private Episode Anchor(State outer, int objective, bool isAfresh, RandomSource random)
+    {
+        // With three objectives or more, one alone is least on a whole edge, and all but one are least at a corner.
+        bool seeksCorner = outer.Problem.Objectives.Length > 2;
+        double[][] seen =
+        [
+            .. Recent(outer).Select(trial => trial.Objectives.ToArray()).Where(f => f.Length > 0 && f.IsFinite()),
+        ];
+        double[] weights = Vec.Of(
+            outer.Problem.Objectives.Length,
+            i =>
+                (i == objective != seeksCorner ? 1 : 0.01)
+                / (seen.Length > 0 ? Standardization.Spread(seen.Column(i)) : 1)
+        );
+        int length = Math.Min(
+            Groups(outer, 10),
+            (outer.Stopping.MaxEvaluations ?? int.MaxValue) / (3 * weights.Length) + 1
+        );
+        return new(
+            this with
+            {
+                Turn = Turn + 1,
+            },
+            Begin(
+                outer,
+                Plain(outer).Scalarized(f => weights.Dot(f.ToArray())),
+                isAfresh ? [] : Known(outer),
+                [],
+                random
+            ),
+            length
+        );
+    }
+
+    /// <summary>
+    /// Of the midpoints of pairs on the front, aims at the one whose ray is farthest from every other. It starts from
+    /// the pair's midpoint in the variables, which on a connected front is nearly optimal.
+    /// </summary>
+    private Episode Gap(State outer, RandomSource random)
+    {
+        var (ideal, extent) = Pareto.Span(outer.Front);
+        double[][] objectives = [.. outer.Front.Select(trial => trial.Objectives.ToArray())];
+        double[][] taken = [.. objectives.Concat(Aims).Select(Ray)];
+        int[] ends = [.. Spreading.FarthestFirst(taken[..objectives.Length]).Take(80)];
+        var (a, b, aim) = (
+            from first in ends
+            from second in ends
+            where first <= second
+            select (A: first, B: second, Aim: objectives[first].Plus(objectives[second]).Times(0.5))
+        ).MaxBy(gap => Spreading.SquaredDistances(taken, Ray(gap.Aim)).Min());
+
+        double[] ray = Ray(aim);
+        Point start = outer.Problem.Nearest([
+            .. outer
+                .Front[a]
+                .X.Zip(outer.Front[b].X)
+                .Select((x, i) => outer.Problem.Variables[i].IsCategorical ? x.First : (x.First + x.Second) / 2),
+        ]);
+        State inner = Begin(outer, Plain(outer).Scalarized(Chebyshev), Known(outer), [start], random);
+        return new(new ParetoCampaign(Turn + 1, [.. Aims.TakeLast(200), aim]), inner, Groups(outer, 2.5));
+
+        double[] Scaled(double[] f) =>
+            Vec.Of(f.Length, i => Utopia + (extent[i] > 0 ? (f[i] - ideal[i]) / extent[i] : 0));
+
+        double[] Ray(double[] f) => Scaled(f).Times(1 / Scaled(f).Sum());
+
+        double Chebyshev(Point f)
+        {
+            double[] weighted = [.. Scaled(f.ToArray()).Select((value, i) => value / ray[i])];
+            return weighted.Max() + 0.01 * weighted.Sum();
+        }
+    }
+
+    private static IEnumerable<Evaluation> Known(State outer) =>
+        outer
+            .Front.Append(outer.Barrier.Best)
+            .OfType<Trial>()
+            .Concat(Recent(outer))
+            .DistinctBy(trial => trial.Index)
+            .OrderBy(trial => trial.Index)
+            .Select(trial => trial.Evaluation);
+}
