@@ -40,6 +40,18 @@ public class StrategyScoreTests
     }
 
     [Fact]
+    public void Eight_workers_stay_busy_and_take_a_third_of_the_simulated_time()
+    {
+        var (alone, eight) = (
+            WorkerStudy.Measure(Strategies.Default, 1, 3),
+            WorkerStudy.Measure(Strategies.Default, 8, 3)
+        );
+        Assert.InRange(eight.Time, alone.Time / 8, alone.Time / 3);
+        Assert.InRange(eight.Busy, 0.85, 1.001);
+        Assert.Equal(1, eight.Solved);
+    }
+
+    [Fact]
     public void Quad_beats_NOMAD_with_constraints()
     {
         double nomad = Suites.Constrained.Peers.Single(peer => peer.Name == "NOMAD").Scorecard.Area;

@@ -32,6 +32,7 @@ public sealed class Study
             (_, runs, cancellation) => OrderingStudy.OnSimpleMdo(16, 10, runs ?? 20, cancellation)
         ),
         new("fronts", (strategy, runs, cancellation) => FrontStudy.Table(strategy, runs ?? 9, cancellation)),
+        new("workers", (strategy, runs, cancellation) => WorkerStudy.Table(strategy, runs ?? 3, cancellation)),
         new("orderings-cantilever", (_, runs, cancellation) => OrderingStudy.OnCantilever(runs ?? 20, cancellation)),
     ];
 
@@ -49,7 +50,7 @@ public sealed class Study
     /// <summary>Runs it in-process, on every core, and gives its table.</summary>
     /// <param name="strategy">The strategy that a suite scores. A paper's experiment has its own.</param>
     /// <param name="seeds">
-    /// The runs on each problem; by default 3 for a suite, 9 for fronts and 20 for a paper's experiment.
+    /// The runs on each problem; by default 3 for a suite or workers, 9 for fronts and 20 for a paper's experiment.
     /// </param>
     /// <param name="cancellation">Abandons the study.</param>
     /// <exception cref="ArgumentException">

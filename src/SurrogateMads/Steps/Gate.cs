@@ -37,15 +37,25 @@ internal static class Gate
     /// </summary>
     public static Point Locate(State state, Point point, Point anchor)
     {
+        if (state.History.Find(point) is not null || state.IsOutstanding(point))
+            return point;
         Point x = state.Mesh.Project(point, anchor);
         Trial[] recent = state.History.Window(state.Barrier.Centre!, 64);
         return Array.Find(recent, trial => state.Mesh.AreAlike(x, trial.X))?.X ?? x;
     }
 
-    /// <summary>Queues candidates, and offers as many of them as the budget allows.</summary>
-    public static Proposal Offer(State state, IReadOnlyCollection<Candidate> candidates, bool isDroppable)
+    /// <summary>Queues candidates, first if they are urgent, and offers as many of them as the budget allows.</summary>
+    public static Proposal Offer(
+        State state,
+        IReadOnlyCollection<Candidate> candidates,
+        bool isDroppable,
+        bool isUrgent = false
+    )
     {
-        var queue = state.Round.Queue.AddRange(candidates.Select(c => new Queued(c, isDroppable)));
+        var queue = state.Round.Queue.InsertRange(
+            isUrgent ? 0 : state.Round.Queue.Count,
+            candidates.Select(c => new Queued(c, isDroppable))
+        );
         return new(state with { Round = state.Round with { Queue = queue } }, [.. candidates.Take(state.Allowance)]);
     }
 }

@@ -41,6 +41,9 @@ public sealed record Suggestion(ImmutableArray<Point> Points)
     /// </summary>
     internal bool Settles { get; init; }
 
+    /// <summary>What to evaluate while these points are pending, if workers are idle.</summary>
+    internal Spares? Spares { get; init; }
+
     /// <summary>The evaluated point through which the mesh is laid; null for the poll centre.</summary>
     public Trial? Anchor { get; init; }
 

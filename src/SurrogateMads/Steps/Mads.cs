@@ -92,6 +92,14 @@ public static class Mads
     /// <summary>Steps until a candidate is queued, or until only a pending result can lead further.</summary>
     private static State Refill(State state, bool mayIterate)
     {
+        // Poll points that only keep workers busy give way to a search that can go on, and then to its spares.
+        if (state is { Pending.IsEmpty: false, Round: { IsStart: false, Gain: not Gain.Dominating } }
+            && state.Round.Queue.TrueForAll(queued => queued.Candidate.Origin == Origins.Poll))
+        {
+            (state, var found) = Search(state);
+            state = found.IsEmpty ? Spares.Offer(state) : state;
+        }
+
         while (state.Round.Queue.IsEmpty && state.Allowance > 0)
         {
             int iteration = state.Iteration;

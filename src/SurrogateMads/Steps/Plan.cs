@@ -1,7 +1,7 @@
 namespace SurrogateMads;
 
 /// <summary>Points that a plan needs evaluated before it can go on.</summary>
-internal sealed record Request(Trial Anchor, ImmutableArray<Point> Points);
+internal sealed record Request(Trial Anchor, ImmutableArray<Point> Points, Spares? Spares = null);
 
 /// <summary>
 /// Where a plan stands after one step: finished with a value, or waiting on a request with a remainder.
@@ -50,6 +50,34 @@ internal static class Plan
 
     public static Plan<Trial?> Evaluate(Trial anchor, Point point) =>
         Evaluate(anchor, [point]).Select(trials => trials[0]);
+
+    /// <summary>
+    /// The trial at a point, while idle workers start on the spare points that would follow it. Those are given back on
+    /// the mesh, or as null if no worker was idle.
+    /// </summary>
+    public static Plan<(Trial? Trial, Point[]? Foreseen)> Evaluate(
+        Trial anchor,
+        Point point,
+        Func<Mesh, IEnumerable<Point>> following
+    ) =>
+        new(context =>
+        {
+            Mesh mesh = context.Mesh;
+            var spares = new Spares(new(() => [.. following(mesh).Select(x => mesh.Project(x, anchor.X))]), anchor.X);
+            var plan = Evaluate(anchor, point)
+                .Then(trial =>
+                    From<(Trial?, Point[]?)>(later =>
+                        (
+                            trial,
+                            later.State.Spares is { Taken: > 0 } used && used.Points == spares.Points
+                                ? used.Points.Value
+                                : null
+                        )
+                    )
+                );
+            var stage = plan.Advance(context);
+            return stage with { Request = stage.Request! with { Spares = spares } };
+        });
 }
 
 /// <summary>
@@ -66,6 +94,7 @@ internal sealed record PlannedSearch(string Name, Plan<Suggestion> Plan) : ISear
             {
                 Anchor = request.Anchor,
                 Successor = this with { Plan = remainder },
+                Spares = request.Spares,
                 Continues = true,
                 IsOpportunistic = false,
             }

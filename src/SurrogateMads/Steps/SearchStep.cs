@@ -45,9 +45,15 @@ internal static class SearchStep
         state = context.Close() with
         {
             Searches = state.Searches.SetItem(position, suggestion.Successor ?? search),
-            Awaited = state.Awaited.SetItem(position, [.. candidates.Select(c => c.X)]),
+            Awaited = state.Awaited.SetItem(
+                position,
+                [.. candidates.Select(c => c.X), .. suggestion.Points.Where(state.IsOutstanding)]
+            ),
+            Spares = suggestion.Spares is { } spares ? spares with { Origin = suggestion.Origin ?? search.Name } : null,
             Round = continues ? round : round with { FinishedSearches = round.FinishedSearches.Add(position) },
         };
-        return Gate.Offer(state, candidates, suggestion.IsOpportunistic);
+
+        // The points go ahead of any poll that was queued to keep workers busy.
+        return Gate.Offer(state, candidates, suggestion.IsOpportunistic, isUrgent: state.Round.Poll is not null);
     }
 }

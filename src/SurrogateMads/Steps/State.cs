@@ -69,6 +69,8 @@ public sealed record State
     /// <summary>For each search, the points of its last suggestion.</summary>
     internal ImmutableArray<ImmutableArray<Point>> Awaited { get; init; }
 
+    internal Spares? Spares { get; init; }
+
     /// <summary>The stage that a campaign has reached; null for a problem that needs none.</summary>
     internal Episode? Episode { get; init; }
 

@@ -52,7 +52,8 @@ internal static class UpdateStep
             return CampaignStep.Ready(state);
 
         Round round = state.Round;
-        bool hasSucceeded = round.Gain == Gain.Dominating && round.Queue.IsEmpty;
+        bool awaitsStart = round.IsStart && state.Pending.Any(candidate => candidate.Origin == Origins.Start);
+        bool hasSucceeded = round.Gain == Gain.Dominating && round.Queue.IsEmpty && !awaitsStart;
         bool hasFailed = round.Gain != Gain.Dominating && round.Poll is { } poll && !poll.Any(state.IsOutstanding);
         if (state.StopReason is not null)
             return state;
@@ -72,7 +73,17 @@ internal static class UpdateStep
     {
         Round round = state.Round;
         var barrier = state.Barrier.Tightened(round.Before, round.Gain);
-        var next = state with { Barrier = barrier, Round = new(barrier), Iteration = state.Iteration + 1 };
+
+        // A search's points that outlast a failed poll are on the finer mesh too.
+        var kept = state.Mesh.IsFinest
+            ? []
+            : round.Queue.RemoveAll(q => q.IsDroppable || q.Candidate.Origin == Origins.Poll);
+        var next = state with
+        {
+            Barrier = barrier,
+            Round = new(barrier) { Queue = kept },
+            Iteration = state.Iteration + 1,
+        };
         if (round.Winner is { } winner)
         {
             Trial replaced = (winner.IsFeasible ? null : round.Before.Infeasible) ?? round.Before.Centre!;

@@ -29,6 +29,9 @@ internal sealed record Descent(Problem Problem, Trial Iterate, Point Scale)
     /// <summary>The last step, until the next gradient has updated the metric with it.</summary>
     public Secant? Secant { get; init; }
 
+    /// <summary>The stencil around the iterate, if idle workers have started on it.</summary>
+    public Point[]? Foreseen { get; init; }
+
     /// <summary>Whether gradients take both sides of the iterate, which also measures curvature.</summary>
     public bool IsCentral { get; init; }
 

@@ -11,7 +11,7 @@ internal static class DescentIteration
             .Then(taken =>
                 Plan.From(context =>
                 {
-                    Descent descent = taken.Descent;
+                    Descent descent = taken.Descent with { Foreseen = null };
                     double[][] gradients = Array.ConvertAll(taken.Gradients.Slopes, old.Gradient);
                     if (!gradients.All(Vec.IsFinite) || (descent.Metric is null && gradients.Max(Vec.MaxNorm) == 0))
                         return descent with { Record = descent.Record.Stalled() };
@@ -98,6 +98,7 @@ internal static class DescentIteration
         return descent with
         {
             Iterate = best.Trial,
+            Foreseen = best.Foreseen,
             Secant = new(descent.Iterate, path.Metric.Coordinates(moved), path.LagrangianSlopes),
             Radius = Math.Max(2 * moved.MaxNorm(), descent.Radius / 2),
             Record = record.Stepped(

@@ -10,6 +10,14 @@ internal sealed record DescentSearch(Descent? Last = null, Trial? Best = null) :
     public Suggestion Suggest(StepContext context)
     {
         Trial start = context.State.Barrier.Best!;
+
+        // A sample that only kept a worker busy may be lower than the user's start, but says less about the basin.
+        if (Last is null && start.Origin == Origins.Sample)
+            start =
+                context
+                    .Problem.Starts.Select(context.State.History.Find)
+                    .FirstOrDefault(own => own?.FiniteResponses() is not null)
+                ?? start;
         if (start.FiniteResponses() is null)
             return Suggestion.None;
 

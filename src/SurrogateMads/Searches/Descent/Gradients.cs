@@ -14,9 +14,13 @@ internal sealed record Gradients(double[][] Slopes, (double[] Displacement, doub
         Plan.From(context =>
         {
             Chart chart = descent.Chart;
-            double[][] stencil = Stencil.Of(descent, metric, context.Mesh);
+            double[][] stencil =
+                descent.Foreseen?.Select(chart.ToCoordinates).ToArray() ?? Stencil.Of(descent, metric, context.Mesh);
             double[][] opposites = descent.IsCentral ? Array.ConvertAll(stencil, d => Opposite(chart, d)) : [];
-            return Plan.Evaluate(descent.Iterate, stencil.Concat(opposites).Select(chart.ToPoint))
+            return Plan.Evaluate(
+                    descent.Iterate,
+                    (descent.Foreseen ?? stencil.Select(chart.ToPoint)).Concat(opposites.Select(chart.ToPoint))
+                )
                 .Then(trials => Repair(descent.Seeing(trials), stencil, trials, 0))
                 .Select(trials => (descent.Seeing(trials), Differences(descent.Seeing(trials), metric, trials)));
         });

@@ -5,7 +5,11 @@ namespace SurrogateMads;
 /// <param name="Trial">The trial.</param>
 /// <param name="Merit">The merit function there; infinite if it failed.</param>
 /// <param name="Bends">How far each response is from its linear model; null if it failed.</param>
-internal sealed record Stop(double Position, Trial? Trial, double Merit, double[]? Bends);
+internal sealed record Stop(double Position, Trial? Trial, double Merit, double[]? Bends)
+{
+    /// <summary>The stencil around it, if idle workers have started on that.</summary>
+    public Point[]? Foreseen { get; init; }
+}
 
 /// <summary>
 /// Looks along a descent's arc. A gradient costs n evaluations and a trial one, so it goes on for as long as the next
@@ -33,7 +37,15 @@ internal static class LineSearch
             {
                 var visited = stops.Add(stop).Sort((a, b) => a.Position.CompareTo(b.Position));
                 bool hasMoved = stop.Trial?.Index != path.Descent.Iterate.Index;
-                return hasMoved && StepLength.Next(path, visited) is { } next ? Visit(path, visited, next) : visited;
+
+                // With its gradient under way, a gain is worth more than a wait, unless the slope has hardly eased.
+                bool isTaken =
+                    stop.Foreseen is not null
+                    && stop == visited.MinBy(s => s.Merit)
+                    && path.Merit - stop.Merit < 0.65 * -path.Slope * stop.Position;
+                return hasMoved && !isTaken && StepLength.Next(path, visited) is { } next
+                    ? Visit(path, visited, next)
+                    : visited;
             });
     }
 
@@ -41,13 +53,27 @@ internal static class LineSearch
     {
         // Overrating the bends a little lands the trial just inside the constraints, where it can become the incumbent.
         double[] padded = Array.ConvertAll(bends, bend => bend + 0.05 * Math.Abs(bend));
-        return Plan.Evaluate(path.Descent.Iterate, path.Chart.ToPoint(path.At(position, padded)))
-            .Select(trial =>
+        double[] displacement = path.At(position, padded).Clamp(path.Chart.Lower, path.Chart.Upper);
+
+        // The speculative gradient of Byrd, Schnabel and Shultz (1988).
+        return Plan.Evaluate(
+                path.Descent.Iterate,
+                path.Chart.ToPoint(displacement),
+                mesh =>
+                    Stencil
+                        .Of(path.Descent, path.Metric, mesh, displacement)
+                        .Select(d => path.Chart.ToPoint(displacement.Plus(d)))
+            )
+            .Select(result =>
             {
+                Trial? trial = result.Trial;
                 if (path.Descent.Usable(trial) is not { } responses)
                     return new Stop(position, trial, double.PositiveInfinity, null);
                 double[] linear = path.Linear(path.Metric.Coordinates(path.Chart.ToCoordinates(trial!.X)));
-                return new Stop(position, trial, path.MeritOf(responses), responses.Minus(linear));
+                return new Stop(position, trial, path.MeritOf(responses), responses.Minus(linear))
+                {
+                    Foreseen = result.Foreseen,
+                };
             });
     }
 

@@ -19,9 +19,9 @@ internal sealed class Stencil
         shortest,
         longest;
 
-    private Stencil(Descent descent, Metric metric, Mesh mesh)
+    private Stencil(Descent descent, Metric metric, Mesh mesh, Chart chart)
     {
-        (chart, this.metric) = (descent.Chart, metric);
+        (this.chart, this.metric) = (chart, metric);
         meshSteps = chart.Sizes(mesh.Step);
 
         // Without a metric, the objective is taken to change by its own size over ten units of the chart.
@@ -35,8 +35,12 @@ internal sealed class Stencil
 
     private int Dimension => chart.Dimension;
 
-    public static double[][] Of(Descent descent, Metric metric, Mesh mesh) =>
-        new Stencil(descent, metric, mesh).Displacements();
+    /// <summary>The stencil around the iterate, or around the point that is this far from it.</summary>
+    public static double[][] Of(Descent descent, Metric metric, Mesh mesh, double[]? ahead = null)
+    {
+        Chart chart = ahead is null ? descent.Chart : new(descent.Problem, descent.Chart.ToPoint(ahead), descent.Scale);
+        return new Stencil(descent, metric, mesh, chart).Displacements();
+    }
 
     private double[][] Displacements()
     {
