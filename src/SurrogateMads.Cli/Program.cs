@@ -1,4 +1,5 @@
 using SurrogateMads.Cli;
 
 bool isLive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
-return await Tool.RunAsync(args, new(Console.Out, Console.Error, isLive));
+using var interruption = new Interruption();
+return await Tool.RunAsync(args, new(Console.Out, Console.Error, isLive), interruption.Token);

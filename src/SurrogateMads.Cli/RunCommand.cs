@@ -3,7 +3,7 @@ using SurrogateMads.Running;
 
 namespace SurrogateMads.Cli;
 
-/// <summary><c>surrogatemads run FILE [--json]</c>.</summary>
+/// <summary><c>surrogatemads run FILE [--resume] [--json]</c>.</summary>
 internal static class RunCommand
 {
     public const string Name = "run";
@@ -12,11 +12,12 @@ internal static class RunCommand
     {
         Argument<string> file = Tool.FileArgument();
         var json = new Option<bool>("--json") { Description = "Print the result as one JSON object" };
-        var command = new Command(Name, "Optimise the problem in a parameter file") { file, json };
+        var resume = new Option<bool>("--resume") { Description = "Continue the run in the journal" };
+        var command = new Command(Name, "Optimise the problem in a parameter file") { file, resume, json };
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                RunPlan plan = Tool.Read(parsed.GetRequiredValue(file), terminal);
+                RunPlan plan = Tool.Read(parsed.GetRequiredValue(file), terminal, parsed.GetValue(resume));
                 Result result = await ShowAsync(plan, terminal, cancellation);
                 foreach (
                     string failures in new[]
@@ -36,7 +37,10 @@ internal static class RunCommand
     private static Task<Result> ShowAsync(RunPlan plan, Terminal terminal, CancellationToken cancellation)
     {
         if (!plan.IsQuiet)
+        {
             terminal.Error.WriteLine(Wording.Summary(plan));
+            plan = plan with { Inform = terminal.Error.WriteLine };
+        }
 
         // Spectre.Console loads only if its display is entered.
         return terminal.IsLive && !plan.IsQuiet ? LiveDisplay.ShowAsync(plan, terminal, Run) : Run(WriteLines);
@@ -48,7 +52,7 @@ internal static class RunCommand
         {
             if (Wording.FailedStart(progress) is { } warning)
                 terminal.Warn(warning);
-            if (progress.IsImprovement && !plan.IsQuiet)
+            if (progress is { IsImprovement: true, IsReplayed: false } && !plan.IsQuiet)
                 terminal.Error.WriteLine(Wording.Improvement(progress));
         }
     }

@@ -16,7 +16,7 @@ internal static class Tool
             Output = terminal.Output,
             Error = terminal.Error,
             EnableDefaultExceptionHandler = false,
-            ProcessTerminationTimeout = TimeSpan.FromSeconds(10),
+            ProcessTerminationTimeout = null,
         };
 
         // Without a replacer, a file whose name starts with @ is a file like any other.
@@ -38,12 +38,12 @@ internal static class Tool
     /// <summary>The argument of every command that reads a parameter file.</summary>
     public static Argument<string> FileArgument() => new("FILE") { Description = "A NOMAD parameter file" };
 
-    public static RunPlan Read(string file, Terminal terminal)
+    public static RunPlan Read(string file, Terminal terminal, bool resumes = false)
     {
-        RunPlan plan = ParameterFile.Read(file);
+        RunPlan plan = resumes ? ParameterFile.ReadToResume(file) : ParameterFile.Read(file);
         foreach (Diagnostic warning in plan.Warnings)
             terminal.Warn(warning);
-        return plan;
+        return plan with { Warn = terminal.Warn };
     }
 
     // A RootCommand would call itself after the assembly in its help.

@@ -20,6 +20,8 @@ internal static class Wording
             Blackbox: {plan.Command}
             Static surrogate: {plan.SurrogateCommand?.ToString() ?? "none"}
             Start points: {plan.Start.Problem.Starts.Length}
+            Evaluator: {(plan.Slurm is null ? "local" : "Slurm")}
+            Journal: {plan.JournalFile ?? "none"}
             History file: {plan.HistoryFile ?? "none"}
             Solution file: {plan.SolutionFile ?? "none"}
             """;
@@ -37,7 +39,7 @@ internal static class Wording
         : Invariant($"f = {trial.Objective}, infeasible by h = {trial.Violation:G4}");
 
     public static string? FailedStart(RunProgress progress) =>
-        progress.Trial is { Origin: Origins.Start, Outcome: Outcome.Failure } trial
+        progress is { IsReplayed: false, Trial: { Origin: Origins.Start, Outcome: Outcome.Failure } trial }
             ? $"A start point {trial}" + (IsLeftWithoutStart(progress.State) ? " Sampling for a point that works." : "")
             : null;
 

@@ -8,6 +8,14 @@ public sealed record BlackboxCommand(string Program, ImmutableArray<string> Argu
     /// <summary>Where the program runs; null for the current folder.</summary>
     public string? WorkingFolder { get; init; }
 
+    /// <summary>After this time a call is ended with its children, and its points fail. Null for no limit.</summary>
+    /// <exception cref="ArgumentException">It is not positive, or is over 49 days.</exception>
+    public TimeSpan? Timeout
+    {
+        get;
+        init => field = value is { } timeout ? Timeouts.Checked(timeout) : null;
+    }
+
     /// <summary>The words, with quotes around those that hold a blank.</summary>
     public override string ToString() =>
         string.Join(' ', Arguments.Prepend(Program).Select(word => word.Contains(' ') ? $"\"{word}\"" : word));

@@ -7,8 +7,7 @@ namespace SurrogateMads.Running;
 /// <remarks>Safe to call from several threads. Cancellation ends the process and its children.</remarks>
 public sealed class BlackboxProcess : IEvaluator, IDisposable
 {
-    private const int InterruptedStatus = 130,
-        TerminatedStatus = 143;
+    private static readonly TimeSpan SignalLag = TimeSpan.FromMilliseconds(500);
 
     private readonly BlackboxCommand command;
     private readonly Problem problem;
@@ -32,7 +31,10 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
         ).FullName;
     }
 
-    /// <summary>Runs the program once, on all the points. An exit status other than 0 fails them all.</summary>
+    /// <summary>
+    /// Runs the program once, on all the points. An exit status other than 0, a timeout or endless output fails them
+    /// all.
+    /// </summary>
     /// <exception cref="BlackboxException">
     /// The program has never started, or its answer for the problem's first start point is unreadable.
     /// </exception>
@@ -42,15 +44,14 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
         string input = Path.Combine(inputFolder, $"x{Interlocked.Increment(ref calls)}.txt");
         try
         {
-            File.WriteAllText(input, string.Concat(points.Select(x => Numbers.Row(x) + "\n")));
-            return Interpret(points, await CallAsync(input, cancellation).ConfigureAwait(false));
+            File.WriteAllText(input, Numbers.Rows(points));
+            Reply reply = await CallAsync(input, cancellation).ConfigureAwait(false);
+            return reply.Interpret(points, problem, command);
         }
         catch (Win32Exception error)
         {
             string cause = LaunchFailure(error);
-            return hasLaunched
-                ? [.. points.Select(_ => new Outcome.Failure(cause))]
-                : throw new BlackboxException(cause, error);
+            return hasLaunched ? Evaluators.Failures(points, cause) : throw new BlackboxException(cause, error);
         }
         finally
         {
@@ -59,65 +60,44 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
     }
 
     /// <summary>Removes the input files' folder, with whatever the program left there.</summary>
-    public void Dispose()
-    {
-        try
-        {
-            Directory.Delete(inputFolder, recursive: true);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            // A leftover that cannot be removed must not cost the run its result.
-        }
-    }
+    public void Dispose() => Leftovers.Remove(inputFolder);
 
     private async Task<Reply> CallAsync(string input, CancellationToken cancellation)
     {
-        CapturedStream output = new(),
-            errors = new();
-        CommandResult result = await Cli.Wrap(command.Program)
-            .WithArguments(command.Arguments.Append(input))
-            .WithWorkingDirectory(command.WorkingFolder ?? Environment.CurrentDirectory)
-            .WithStandardOutputPipe(PipeTarget.Create(output.DrainAsync))
-            .WithStandardErrorPipe(PipeTarget.Create(errors.DrainAsync))
-            .WithValidation(CommandResultValidation.None)
-            .ExecuteAsync(cancellation)
-            .ConfigureAwait(false);
-        hasLaunched = true;
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        ending.CancelAfter(command.Timeout ?? Timeout.InfiniteTimeSpan);
+        CapturedStream output = new(keepsEnd: false, ending),
+            errors = new(keepsEnd: true, ending);
+        var family = new ProcessFamily();
+        try
+        {
+            CommandTask<CommandResult> call = Cli.Wrap(command.Program)
+                .WithArguments(command.Arguments.Append(input))
+                .WithWorkingDirectory(command.WorkingFolder ?? Environment.CurrentDirectory)
+                .WithEnvironmentVariables(variables => variables.Set(ProcessFamily.Variable, family.Mark))
+                .WithStandardOutputPipe(PipeTarget.Create(output.DrainAsync))
+                .WithStandardErrorPipe(PipeTarget.Create(errors.DrainAsync))
+                .WithValidation(CommandResultValidation.None)
+                .ExecuteAsync(ending.Token);
+            hasLaunched = true;
+            int status = (await call.ConfigureAwait(false)).ExitCode;
 
-        // Ctrl-C reaches the blackbox too, and may end it before the run is cancelled. That is not the point's fault.
-        if (result.ExitCode is InterruptedStatus or TerminatedStatus)
-            await Task.Delay(TimeSpan.FromMilliseconds(200), cancellation).ConfigureAwait(false);
-        return new(result.ExitCode, output.Text, errors.Text);
+            // Ctrl-C reaches the blackbox too, and may end it before the run is cancelled. That is not the point's
+            // fault, and the journal must not say so.
+            if (status is Reply.Interrupted or Reply.Terminated)
+                await Task.Delay(SignalLag, cancellation).ConfigureAwait(false);
+            if (status != 0)
+                cancellation.ThrowIfCancellationRequested();
+            return new(Reply.FaultOf(status), output.Text, errors.Text);
+        }
+        catch (OperationCanceledException)
+        {
+            family.EndOrphans();
+            cancellation.ThrowIfCancellationRequested();
+            bool isFlood = output.IsFlooded || errors.IsFlooded;
+            return new(isFlood ? Reply.Flood : Timeouts.Cause(command.Timeout!.Value), "", errors.Text);
+        }
     }
-
-    private Outcome[] Interpret(IReadOnlyList<Point> points, Reply reply)
-    {
-        if (reply.Status != 0)
-            return [.. points.Select(_ => Failure($"The blackbox exited with status {reply.Status}."))];
-
-        Outcome[] outcomes = OutputReader.Read(reply.Output, points.Count, problem.Outputs);
-        foreach (var (k, x) in points.Index())
-            if (outcomes[k] is Outcome.Failure(var cause))
-                outcomes[k] = x.Equals(problem.Starts.FirstOrDefault())
-                    ? throw Unreadable(x, cause, reply)
-                    : Failure($"{cause} Standard output: {Shown(reply.Output)}.");
-        return outcomes;
-
-        Outcome.Failure Failure(string cause) =>
-            new(reply.Errors.Length == 0 ? cause : $"{cause} Standard error: {Shown(reply.Errors)}.");
-    }
-
-    private BlackboxException Unreadable(Point start, string cause, Reply reply) =>
-        new(
-            $"""
-            The output at the first start point is unreadable. {cause}
-              Command: {command} INPUT_FILE
-              Input file: {Numbers.Row(start)}
-              Standard output: {Shown(reply.Output)}
-              Standard error: {Shown(reply.Errors)}
-            """
-        );
 
     private string LaunchFailure(Win32Exception error)
     {
@@ -125,8 +105,4 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
         return $"The blackbox {command} cannot start: {cause}. "
             + "A script needs a first line that names an installed interpreter, such as #!/bin/sh.";
     }
-
-    private static string Shown(string text) => text.Length == 0 ? "(nothing)" : TextDecoder.Quote(text.TrimEnd(), 500);
-
-    private sealed record Reply(int Status, string Output, string Errors);
 }

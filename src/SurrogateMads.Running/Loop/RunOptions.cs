@@ -11,7 +11,28 @@ public sealed record RunOptions
         init => field = value > 0 ? value : throw new ArgumentException($"Workers must be at least 1, not {value}.");
     } = 1;
 
-    /// <summary>No call starts after this time. Those under way finish, and count.</summary>
+    /// <summary>The most points in one call. Fewer are sent when the strategy has no more to offer.</summary>
+    /// <exception cref="ArgumentException">It is not positive.</exception>
+    public int BlockSize
+    {
+        get;
+        init =>
+            field = value > 0 ? value : throw new ArgumentException($"A block needs at least 1 point, not {value}.");
+    } = 1;
+
+    /// <summary>
+    /// Whether the workers wait for each other, so that a run with several is reproducible from its seed too.
+    /// </summary>
+    public bool IsSynchronous { get; init; }
+
+    /// <summary>
+    /// What gets each evaluation before the algorithm does, and whose earlier ones are replayed first.
+    /// </summary>
+    public Journal? Journal { get; init; }
+
+    /// <summary>
+    /// No call starts after this time, counted from the replay's end. Those under way finish, and count.
+    /// </summary>
     /// <exception cref="ArgumentException">It is negative.</exception>
     public TimeSpan? TimeLimit
     {

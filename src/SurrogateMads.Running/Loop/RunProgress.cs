@@ -5,6 +5,9 @@ namespace SurrogateMads.Running;
 /// <param name="Elapsed">The time since the run began.</param>
 public sealed record RunProgress(State State, TimeSpan Elapsed)
 {
+    /// <summary>Whether the evaluation comes from the journal of an earlier run.</summary>
+    public bool IsReplayed { get; init; }
+
     /// <summary>The evaluation.</summary>
     public Trial Trial => State.History[^1];
 

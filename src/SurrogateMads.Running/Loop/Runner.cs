@@ -1,8 +1,8 @@
-using static System.FormattableString;
-
 namespace SurrogateMads.Running;
 
-/// <summary>The loop around <see cref="Mads.Ask"/> and <see cref="Mads.Tell"/>, with workers and a clock.</summary>
+/// <summary>
+/// The loop around <see cref="Mads.Ask"/> and <see cref="Mads.Tell"/>, with workers, a clock and a journal.
+/// </summary>
 public static class Runner
 {
     /// <summary>Evaluates until the state stops. No call is under way when it returns or throws.</summary>
@@ -12,6 +12,7 @@ public static class Runner
     /// <param name="cancellation">
     /// Stops the run, which still returns its result. Calls that the evaluator gives up stay pending; the rest count.
     /// </param>
+    /// <exception cref="JournalException">The journal cannot be written.</exception>
     public static async Task<Result> RunAsync(
         State state,
         IEvaluator evaluator,
@@ -21,62 +22,6 @@ public static class Runner
     {
         ArgumentNullException.ThrowIfNull(state);
         ArgumentNullException.ThrowIfNull(evaluator);
-        options ??= new();
-        long began = options.Clock.GetTimestamp();
-
-        // One step may call the surrogate thousands of times, so those calls watch the clock too.
-        if (state.Problem.Surrogate is { } surrogate)
-            state = state.WithSurrogateCalls(points =>
-                Interruption(options.TimeLimit, Elapsed(), cancellation) is { } reason
-                    ? [.. points.Select(_ => new Outcome.Failure(reason.Message))]
-                    : surrogate.Evaluate(points)
-            );
-
-        var unsent = new Queue<Candidate>(state.Pending);
-        var workers = new Workers(evaluator, cancellation);
-        await using (workers.ConfigureAwait(false))
-        {
-            while (true)
-            {
-                if (Interruption(options.TimeLimit, Elapsed(), cancellation) is { } reason)
-                    state = Mads.Stop(state, reason);
-                state = Dispatch(state, unsent, workers, options.Workers);
-                if (workers.Busy == 0)
-                    return new(state);
-
-                foreach (Evaluation evaluation in await workers.FinishedAsync().ConfigureAwait(false))
-                {
-                    state = Mads.Tell(state, evaluation);
-                    options.Observer?.Invoke(new(state, Elapsed()));
-                }
-            }
-        }
-
-        TimeSpan Elapsed() => options.Clock.GetElapsedTime(began);
-    }
-
-    private static StopReason? Interruption(TimeSpan? limit, TimeSpan elapsed, CancellationToken cancellation) =>
-        cancellation.IsCancellationRequested ? StopReason.Cancelled
-        : elapsed >= limit
-            ? new(StopKind.Time, Invariant($"The limit of {limit?.TotalSeconds} s is reached (TimeLimit, MAX_TIME)."))
-        : null;
-
-    /// <summary>Fills the idle workers. The core counts pending points, so the budget holds.</summary>
-    private static State Dispatch(State state, Queue<Candidate> unsent, Workers workers, int capacity)
-    {
-        while (state.StopReason is null && workers.Busy < capacity && !workers.HasBroken)
-        {
-            if (!unsent.TryDequeue(out Candidate? next))
-            {
-                (state, var candidates) = Mads.Ask(state);
-                if (candidates.IsEmpty)
-                    break;
-                next = candidates[0];
-            }
-
-            workers.Start([next.X]);
-        }
-
-        return state;
+        return await new RunLoop(state, evaluator, options ?? new(), cancellation).RunAsync().ConfigureAwait(false);
     }
 }

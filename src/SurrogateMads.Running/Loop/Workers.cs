@@ -17,26 +17,33 @@ internal sealed class Workers(IEvaluator evaluator, CancellationToken cancellati
     public void Start(IReadOnlyList<Point> points) => calls.Add(CallAsync(points));
 
     /// <summary>Waits for a call, and takes all that have finished, so that the next points build on them.</summary>
-    public async Task<List<Evaluation>> FinishedAsync()
+    public async Task<List<Evaluation[]>> FinishedAsync()
     {
         Task<Evaluation[]> first = await Task.WhenAny(calls).ConfigureAwait(false);
 
         // A call that threw stays until no finished evaluation can be lost with it.
         List<Task<Evaluation[]>> answered = calls.FindAll(call => call.IsCompletedSuccessfully);
-        List<Evaluation> evaluations = [];
+        List<Evaluation[]> evaluations = [];
         foreach (Task<Evaluation[]> call in answered.Count > 0 ? answered : [first])
         {
             calls.Remove(call);
-            evaluations.AddRange(await call.ConfigureAwait(false));
+            evaluations.Add(await call.ConfigureAwait(false));
         }
 
         return evaluations;
     }
 
-    public async ValueTask DisposeAsync()
+    /// <summary>Cancels the calls, waits for them, and takes those that have an answer all the same.</summary>
+    public async Task<List<Evaluation[]>> AbandonAsync()
     {
         await abandonment.CancelAsync().ConfigureAwait(false);
         await ((Task)Task.WhenAll(calls)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return [.. calls.Where(call => call.IsCompletedSuccessfully).Select(call => call.Result)];
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await AbandonAsync().ConfigureAwait(false);
         abandonment.Dispose();
     }
 
@@ -46,7 +53,7 @@ internal sealed class Workers(IEvaluator evaluator, CancellationToken cancellati
         {
             var outcomes = await evaluator.EvaluateAsync(points, abandonment.Token).ConfigureAwait(false);
             return outcomes.Count == points.Count
-                ? [.. points.Zip(outcomes, (x, outcome) => new Evaluation(x, outcome))]
+                ? [.. points.Zip(outcomes, (x, outcome) => new Evaluation(x, outcome ?? Evaluators.NullAnswer))]
                 : throw new InvalidOperationException(
                     $"The evaluator gave {outcomes.Count} outcomes for {points.Count} points."
                 );

@@ -38,6 +38,13 @@ internal sealed class Draft
 
     public long Seed { get; set; }
 
+    /// <summary>What SEED -1 has picked, or must pick to resume a run.</summary>
+    public long? PickedSeed { get; set; }
+
+    public string? JournalFile { get; set; }
+
+    public SlurmOptions? Slurm { get; set; }
+
     public Stopping Stopping { get; set; } = new();
 
     public RunOptions Options { get; set; } = new();
@@ -51,6 +58,8 @@ internal sealed class Draft
     public string? SolutionFile { get; set; }
 
     public bool IsQuiet { get; set; }
+
+    public long PickSeed() => PickedSeed ??= Random.Shared.Next();
 
     /// <summary>Records a warning, once for each keyword however often it repeats.</summary>
     public void Warn(Entry entry, string message) => warnings.TryAdd((entry.Name, message), entry.Say(message));
@@ -90,6 +99,8 @@ internal sealed class Draft
             Surrogate = surrogate,
             Options = Options,
             TemporaryFolder = TemporaryFolder,
+            Slurm = Slurm,
+            JournalFile = JournalFile ?? Paths.DefaultJournal(),
             HistoryFile = HistoryFile,
             SolutionFile = SolutionFile,
             IsQuiet = IsQuiet,

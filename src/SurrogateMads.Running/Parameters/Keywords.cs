@@ -10,7 +10,7 @@ internal static class Keywords
 
     /// <summary>Lines are read in this order, not the file's, so a keyword may rely on those above it.</summary>
     public static Keyword[] All { get; } =
-    [.. Problem(), .. Surrogate(), .. Algorithm(), .. Stops(), .. Effects(), .. Others()];
+    [.. Problem(), .. Surrogate(), .. Algorithm(), .. Stops(), .. EffectKeywords.All, .. Others()];
 
     /// <summary>The row for a name in capitals, or null. An exact spelling goes before a family.</summary>
     public static Keyword? Find(string name) =>
@@ -144,7 +144,7 @@ internal static class Keywords
             Honoured(
                 "SEED",
                 "The random seed. Default: 0; -1 picks a new one for each run.",
-                (d, e) => d.Seed = Seed(e)
+                (d, e) => d.Seed = Seed(d, e)
             ),
         ];
 
@@ -201,42 +201,6 @@ internal static class Keywords
             ),
         ];
 
-    private static Keyword[] Effects() =>
-        [
-            Honoured(
-                "NB_THREADS_PARALLEL_EVAL NB_THREADS_OPENMP",
-                "How many evaluations run at once. Default: 1.",
-                (d, e) => d.Options = d.Options with { Workers = e.Count(1, Limits.Workers) }
-            ),
-            Honoured(
-                "TMP_DIR",
-                "Where input files go, relative to the launch folder. Default: the system's temporary folder.",
-                (d, e) => d.TemporaryFolder = d.Paths.Folder(e)
-            ),
-            Honoured(
-                "ADD_SEED_TO_FILE_NAMES",
-                "Whether a relative history.txt becomes history.SEED.txt. Default: yes.",
-                (d, e) => d.AddsSeedToNames = e.Boolean()
-            ),
-            Honoured("HISTORY_FILE", "A file with every evaluation.", (d, e) => d.HistoryFile = d.Paths.Output(e)),
-            Honoured(
-                "SOLUTION_FILE",
-                "A file with the best feasible point.",
-                (d, e) => d.SolutionFile = d.Paths.Output(e)
-            ),
-            Honoured(
-                "DISPLAY_DEGREE",
-                "0 hides the progress; 1 to 4 show it.",
-                (d, e) =>
-                    d.IsQuiet =
-                        e.Phrase is "NO_DISPLAY"
-                        || (
-                            e.Phrase is not ("MINIMAL_DISPLAY" or "NORMAL_DISPLAY" or "FULL_DISPLAY")
-                            && e.Count(0, 4) == 0
-                        )
-            ),
-        ];
-
     private static Keyword[] Others() =>
         [
             Ignored(
@@ -264,10 +228,9 @@ internal static class Keywords
             ),
             Ignored(
                 "STATS_FILE EVAL_STATS_FILE CACHE_* MAX_CACHE_MEMORY USE_CACHE_FILE_FOR_RERUN HOT_RESTART_*",
-                "No such file is read or written; HISTORY_FILE records every evaluation."
+                "No such file is read or written; the journal records every evaluation, and --resume continues a run."
             ),
             Ignored("SOLUTION_FILE_FINAL", "The solution file is written at each improvement."),
-            Ignored("BB_MAX_BLOCK_SIZE", "Each call gets one point."),
             Ignored("EVAL_USE_CACHE", "No point is evaluated twice."),
             Ignored("REJECT_UNKNOWN_PARAMETERS", "An unknown keyword is always an error."),
             Refused("BB_REDIRECTION", "Outputs are read from standard output only.", unless: true),
@@ -296,8 +259,8 @@ internal static class Keywords
             ),
         ];
 
-    private static long Seed(Entry entry) =>
-        entry.Phrase is "-1" or "DIFF" ? Random.Shared.Next() : entry.Whole(entry.Word(), 0, MaxSeed);
+    private static long Seed(Draft draft, Entry entry) =>
+        entry.Phrase is "-1" or "DIFF" ? draft.PickSeed() : entry.Whole(entry.Word(), 0, MaxSeed);
 
     private static TimeSpan? Duration(Entry entry) =>
         entry.Real(entry.Word()) switch

@@ -7,7 +7,23 @@ public static class ParameterFile
     /// <param name="path">The file. Paths in it are relative to its folder.</param>
     /// <param name="launchFolder">Where the blackbox runs; by default, the current folder.</param>
     /// <exception cref="ParameterFileException">The file, or one that it names, cannot be used.</exception>
-    public static RunPlan Read(string path, string? launchFolder = null)
+    public static RunPlan Read(string path, string? launchFolder = null) => Drafted(path, launchFolder).ToPlan();
+
+    /// <summary>The same run, continued from its journal. Under SEED -1 it takes the journal's seed.</summary>
+    /// <inheritdoc cref="Read"/>
+    /// <exception cref="JournalException">The seed is needed, and the journal is damaged or in use.</exception>
+    public static RunPlan ReadToResume(string path, string? launchFolder = null)
+    {
+        Draft draft = Drafted(path, launchFolder);
+        RunPlan plan = draft.ToPlan();
+
+        // The seed is in the start and in the names of files, so the whole file is read again.
+        if (draft.PickedSeed is not null && File.Exists(plan.JournalFile))
+            plan = Drafted(path, launchFolder, JournalFile.Read(plan.JournalFile).Header?.Seed).ToPlan();
+        return plan with { Resumes = true };
+    }
+
+    private static Draft Drafted(string path, string? launchFolder, long? pickedSeed = null)
     {
         string[] lines = ReadLines(path);
         ILookup<Keyword, Entry> entries = Lexer
@@ -15,7 +31,10 @@ public static class ParameterFile
             .Select(line => new Entry(path, line.Line, line.Words[0].ToUpperInvariant(), line.Words[1..]))
             .ToLookup(KeywordOf);
 
-        var draft = new Draft(path, Path.GetFullPath(launchFolder ?? Environment.CurrentDirectory));
+        var draft = new Draft(path, Path.GetFullPath(launchFolder ?? Environment.CurrentDirectory))
+        {
+            PickedSeed = pickedSeed,
+        };
         foreach (Keyword keyword in Keywords.All)
         {
             Entry[] own = [.. entries[keyword]];
@@ -27,7 +46,7 @@ public static class ParameterFile
                 entry.Blame(() => keyword.Read(draft, entry));
         }
 
-        return draft.ToPlan();
+        return draft;
     }
 
     private static string[] ReadLines(string path)

@@ -51,18 +51,19 @@ internal sealed class PathRules(Draft draft, string parameterFile, string launch
     }
 
     /// <summary>A file to write, in the problem folder and with the seed in its name unless it is absolute.</summary>
-    public string Output(Entry entry)
+    public string Output(Entry entry) => Claim(entry, draft.AddsSeedToNames);
+
+    /// <summary>The journal's name has no seed, since a resumed run may have to read the seed from it.</summary>
+    public string Journal(Entry entry) => Claim(entry, addsSeed: false);
+
+    public string DefaultJournal()
     {
-        string name = entry.Word(),
-            path = Path.GetFullPath(name, problemFolder);
-        if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
-            throw entry.Error($"{path} is a folder, not a file.");
-        if (draft.AddsSeedToNames && !Path.IsPathRooted(name))
-            path = Path.ChangeExtension(path, $"{draft.Seed}{Path.GetExtension(path)}");
-        return !Directory.Exists(Path.GetDirectoryName(path))
-                ? throw entry.Error($"The folder {Path.GetDirectoryName(path)} does not exist.")
-            : uses.TryAdd(path, $"the {entry.Name}") ? path
-            : throw entry.Error($"Writing {path} would overwrite {uses[path]}.");
+        string path = Path.GetFullPath(parameterFile) + ".journal";
+        return uses.TryGetValue(path, out string? use)
+            ? throw new ParameterFileException(
+                new(parameterFile, null, $"The journal {path} would overwrite {use}. Name another with JOURNAL_FILE.")
+            )
+            : path;
     }
 
     /// <summary>A folder that exists, relative to the launch folder.</summary>
@@ -70,5 +71,19 @@ internal sealed class PathRules(Draft draft, string parameterFile, string launch
     {
         string path = Path.GetFullPath(entry.Word(), launchFolder);
         return Directory.Exists(path) ? path : throw entry.Error($"The folder {path} does not exist.");
+    }
+
+    private string Claim(Entry entry, bool addsSeed)
+    {
+        string name = entry.Word(),
+            path = Path.GetFullPath(name, problemFolder);
+        if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+            throw entry.Error($"{path} is a folder, not a file.");
+        if (addsSeed && !Path.IsPathRooted(name))
+            path = Path.ChangeExtension(path, $"{draft.Seed}{Path.GetExtension(path)}");
+        return !Directory.Exists(Path.GetDirectoryName(path))
+                ? throw entry.Error($"The folder {Path.GetDirectoryName(path)} does not exist.")
+            : uses.TryAdd(path, $"the {entry.Name}") ? path
+            : throw entry.Error($"Writing {path} would overwrite {uses[path]}.");
     }
 }

@@ -16,4 +16,7 @@ internal static class Limits
 
     /// <summary>What is kept of each stream of one call.</summary>
     public const int StreamBytes = 4 << 20;
+
+    /// <summary>A call that prints this much on one stream is taken never to stop.</summary>
+    public const int FloodBytes = 64 << 20;
 }

@@ -33,4 +33,7 @@ internal static class Numbers
                 : value.ToString(CultureInfo.InvariantCulture).Replace('E', 'e');
 
     public static string Row(IEnumerable<double> values) => string.Join(' ', values.Select(Format));
+
+    /// <summary>A line for each point, as in a blackbox's input file.</summary>
+    public static string Rows(IEnumerable<Point> points) => string.Concat(points.Select(x => Row(x) + "\n"));
 }

@@ -1,0 +1,58 @@
+namespace SurrogateMads.Running;
+
+/// <summary>How one call of an executable ended, on this machine or in a job.</summary>
+/// <param name="Fault">Why all its points fail, whatever it printed; or null.</param>
+/// <param name="Output">Its standard output.</param>
+/// <param name="Errors">Its standard error.</param>
+internal sealed record Reply(string? Fault, string Output, string Errors)
+{
+    /// <summary>The exit statuses after SIGINT, SIGKILL and SIGTERM.</summary>
+    public const int Interrupted = 130,
+        Killed = 137,
+        Terminated = 143;
+
+    private const int ShownOutput = 500,
+        ShownErrors = 2000;
+
+    public static string Flood { get; } = $"The blackbox was ended after printing {Limits.FloodBytes >> 20} MB.";
+
+    private string OutputExcerpt => Output.Length == 0 ? "(nothing)" : TextDecoder.Quote(Output.TrimEnd(), ShownOutput);
+
+    private string ErrorsExcerpt =>
+        Errors.TrimEnd() switch
+        {
+            "" => "(nothing)",
+            { Length: > ShownErrors } text => TextDecoder.Quote("..." + text[^ShownErrors..], int.MaxValue),
+            var text => TextDecoder.Quote(text, ShownErrors),
+        };
+
+    public static string? FaultOf(int status) => status == 0 ? null : $"The blackbox exited with status {status}.";
+
+    /// <exception cref="BlackboxException">The answer for the problem's first start point is unreadable.</exception>
+    public Outcome[] Interpret(IReadOnlyList<Point> points, Problem problem, BlackboxCommand command)
+    {
+        if (Fault is not null)
+            return Evaluators.Failures(points, WithErrors(Fault));
+
+        Outcome[] outcomes = OutputReader.Read(Output, points.Count, problem.Outputs);
+        foreach (var (k, x) in points.Index())
+            if (outcomes[k] is Outcome.Failure(var cause))
+                outcomes[k] = x.Equals(problem.Starts.FirstOrDefault())
+                    ? throw Unreadable(x, cause, command)
+                    : new Outcome.Failure(WithErrors($"{cause} Standard output: {OutputExcerpt}."));
+        return outcomes;
+    }
+
+    private string WithErrors(string cause) => Errors.Length == 0 ? cause : $"{cause} Standard error: {ErrorsExcerpt}.";
+
+    private BlackboxException Unreadable(Point start, string cause, BlackboxCommand command) =>
+        new(
+            $"""
+            The output at the first start point is unreadable. {cause}
+              Command: {command} INPUT_FILE
+              Input file: {Numbers.Row(start)}
+              Standard output: {OutputExcerpt}
+              Standard error: {ErrorsExcerpt}
+            """
+        );
+}

@@ -1,0 +1,160 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Unicode;
+
+namespace SurrogateMads.Running;
+
+/// <summary>Reads the lines of a journal. Only an unfinished last line is forgiven.</summary>
+internal static class JournalReader
+{
+    /// <summary>No run asks this often between two evaluations, and a replay of more would seem to hang.</summary>
+    private const int MostAsks = 10_000_000;
+
+    private static ReadOnlySpan<byte> Blanks => " \t\r\n\0\u001A"u8;
+
+    /// <exception cref="JournalException">
+    /// A line is damaged, or the file is no journal that this release knows.
+    /// </exception>
+    public static JournalContent Read(string path, Stream file)
+    {
+        if (file.Length > Array.MaxLength)
+            throw new JournalException(new(path, null, "It is larger than the limit of 2 GB."));
+        var bytes = new byte[file.Length];
+        file.ReadExactly(bytes);
+        if (bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [(byte)'{', 0, ..] or [0, (byte)'{', ..])
+            throw new JournalException(new(path, 1, "It is in UTF-16 or UTF-32. Save it as UTF-8."));
+
+        var content = new JournalContent();
+        int last = bytes.AsSpan().TrimEnd(Blanks).Length,
+            start = bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0;
+        for (int number = 1, end; start < last; number++, start = end + 1)
+        {
+            end = Array.IndexOf(bytes, (byte)'\n', start, last - start) is >= 0 and var feed ? feed : last;
+            ReadOnlySpan<byte> line = bytes.AsSpan(start..end).Trim(" \t\r"u8);
+            if (line.IsEmpty)
+                continue;
+            if (end == last && IsCutOff(line, isFirst: content.Header is null))
+            {
+                content.CutOffLine = number;
+                break;
+            }
+
+            Add(content, line, path, number);
+            content.WholeLength = end;
+        }
+
+        return content;
+    }
+
+    /// <summary>Whether it is the beginning of a record. A stranger's one-line file is not, and must survive.</summary>
+    private static bool IsCutOff(ReadOnlySpan<byte> line, bool isFirst)
+    {
+        ReadOnlySpan<byte> opening = Encoding.UTF8.GetBytes(isFirst ? $"{{\"format\":\"{JournalLines.Format}\"" : "{");
+        if (!line.StartsWith(opening) && !opening.StartsWith(line))
+            return false;
+        try
+        {
+            var json = new Utf8JsonReader(line, isFinalBlock: false, default);
+            return json.Read() && !json.TrySkip();
+        }
+        catch (JsonException)
+        {
+            return false;
+        }
+    }
+
+    private static void Add(JournalContent content, ReadOnlySpan<byte> line, string path, int number)
+    {
+        try
+        {
+            JsonElement record = Utf8.IsValid(line)
+                ? JsonElement.Parse(line)
+                : throw new FormatException("It is not UTF-8.");
+            if (content.Header is { } header)
+                AddRecord(content, record, header.Dimension);
+            else
+                content.Header = Header(record, path, number);
+        }
+        catch (Exception error) when (error is JsonException or FormatException or InvalidOperationException)
+        {
+            string cause = error switch
+            {
+                JsonException { BytePositionInLine: var at } => $"It is not valid JSON at byte {at + 1}.",
+                InvalidOperationException => "A value has the wrong type.",
+                _ => error.Message,
+            };
+            string verdict = content.Header is null ? "This is not a journal's first line." : "The line is damaged.";
+            throw new JournalException(new(path, number, $"{verdict} {cause} The file is left as it is."), error);
+        }
+    }
+
+    private static JournalHeader Header(JsonElement record, string path, int number)
+    {
+        if (!Field(record, "format").ValueEquals(JournalLines.Format))
+            throw new FormatException($"Its format is not {JournalLines.Format}.");
+        if (Count(record, "version", int.MaxValue) is not JournalLines.Version and var version)
+            throw new JournalException(
+                new(path, number, $"Its format has version {version}, and this release reads {JournalLines.Version}.")
+            );
+        JsonElement problem = Field(record, "problem");
+        return new(
+            Field(record, "run").TryGetGuid(out Guid run) ? run : throw new FormatException("Its run is no UUID."),
+            record.TryGetProperty("seed", out _) ? Whole(record, "seed", long.MaxValue) : null,
+            problem,
+            Field(problem, "variables").GetArrayLength()
+        );
+    }
+
+    private static void AddRecord(JournalContent content, JsonElement record, int dimension)
+    {
+        List<JournalEntry> entries = content.Entries;
+        switch (Field(record, "type").GetString())
+        {
+            case "evaluation":
+                entries.Add(new(Answer(record, dimension), Count(record, "asks", MostAsks)));
+                break;
+            case "surrogate":
+                var (x, outcome) = Answer(record, dimension);
+                content.SurrogateCalls.TryAdd(x, outcome);
+                break;
+            case "warmStart":
+                for (int k = Count(record, "replayed", entries.Count); k < entries.Count; k++)
+                    entries[k] = entries[k] with { Asks = null };
+                break;
+            case var type:
+                throw new FormatException($"Its type, {TextDecoder.Quote(type ?? "null")}, is unknown.");
+        }
+    }
+
+    private static Evaluation Answer(JsonElement record, int dimension)
+    {
+        Point x = Reals(record, "x");
+        if (x.Count != dimension || !x.All(double.IsFinite))
+            throw new FormatException($"Its x is not {dimension} finite numbers.");
+        return record.TryGetProperty("failure", out JsonElement cause)
+            ? new(x, new Outcome.Failure(cause.GetString() ?? ""))
+            : new(x, new Outcome.Success(Reals(record, "outputs")));
+    }
+
+    private static Point Reals(JsonElement record, string name) =>
+        [
+            .. Field(record, name)
+                .EnumerateArray()
+                .Select(value =>
+                    value.ValueKind == JsonValueKind.Number
+                        ? value.GetDouble()
+                        : Numbers.Parse(value.ToString())
+                            ?? throw new FormatException($"{TextDecoder.Quote(value.GetRawText())} is not a number.")
+                ),
+        ];
+
+    private static int Count(JsonElement record, string name, int most) => (int)Whole(record, name, most);
+
+    private static long Whole(JsonElement record, string name, long most) =>
+        Field(record, name).GetDouble() is >= 0 and var count && count <= most && double.IsInteger(count)
+            ? (long)count
+            : throw new FormatException($"Its {name} is not a whole number from 0 to {most}.");
+
+    private static JsonElement Field(JsonElement record, string name) =>
+        record.TryGetProperty(name, out JsonElement value) ? value : throw new FormatException($"It has no {name}.");
+}

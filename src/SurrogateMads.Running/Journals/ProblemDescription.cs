@@ -1,0 +1,78 @@
+using System.Text.Json;
+
+namespace SurrogateMads.Running;
+
+/// <summary>What must stay the same for a journal's evaluations to keep their meaning.</summary>
+internal static class ProblemDescription
+{
+    private const string Blackbox = "blackbox";
+
+    public static void Write(Utf8JsonWriter json, Problem problem, BlackboxCommand? command)
+    {
+        json.WriteStartObject();
+        WriteEach("variables", problem.Variables, WriteVariable);
+        WriteEach("outputs", problem.Outputs, WriteOutput);
+        json.WriteBoolean("noisy", problem.IsNoisy);
+
+        // Without their folders, so that a problem may move to another place or machine.
+        if (command is not null)
+            json.WriteText(
+                Blackbox,
+                string.Join(' ', command.Arguments.Prepend(command.Program).Select(Path.GetFileName))
+            );
+        json.WriteEndObject();
+
+        void WriteEach<T>(string name, ImmutableArray<T> items, Action<Utf8JsonWriter, T> writeFields)
+        {
+            json.WriteStartArray(name);
+            foreach (T item in items)
+            {
+                json.WriteStartObject();
+                writeFields(json, item);
+                json.WriteEndObject();
+            }
+
+            json.WriteEndArray();
+        }
+    }
+
+    /// <summary>Each difference in words. The blackbox counts only if both descriptions name one.</summary>
+    public static IEnumerable<string> Differences(JsonElement was, JsonElement now, string place = "") =>
+        (was.ValueKind, now.ValueKind) switch
+        {
+            (JsonValueKind.Object, JsonValueKind.Object) => now.EnumerateObject()
+                .SelectMany(field =>
+                    was.TryGetProperty(field.Name, out JsonElement old)
+                        ? Differences(old, field.Value, $"{place}.{field.Name}".TrimStart('.'))
+                    : field.Name == Blackbox ? []
+                    : [$"{place}.{field.Name} was not set".TrimStart('.')]
+                ),
+            (JsonValueKind.Array, JsonValueKind.Array) => was.GetArrayLength() == now.GetArrayLength()
+                ? was.EnumerateArray()
+                    .Zip(now.EnumerateArray())
+                    .SelectMany((pair, k) => Differences(pair.First, pair.Second, $"{place}[{k}]"))
+                : [$"the number of {place} was {was.GetArrayLength()} and is now {now.GetArrayLength()}"],
+            _ => JsonElement.DeepEquals(was, now)
+                ? []
+                : [$"{place} was {was.GetRawText()} and is now {now.GetRawText()}"],
+        };
+
+    private static void WriteVariable(Utf8JsonWriter json, Variable variable)
+    {
+        json.WriteText("name", variable.Name);
+        json.WriteBoolean("categorical", variable.IsCategorical);
+        json.WriteReals("values", variable.Values);
+        json.WriteReal("lower", variable.Lower);
+        json.WriteReal("upper", variable.Upper);
+        json.WriteReal("granularity", variable.Granularity);
+    }
+
+    private static void WriteOutput(Utf8JsonWriter json, Output output)
+    {
+        json.WriteString("kind", output.Kind.ToString());
+        if (!output.IsConstraint)
+            return;
+        json.WriteReal("lower", output.Lower);
+        json.WriteReal("upper", output.Upper);
+    }
+}

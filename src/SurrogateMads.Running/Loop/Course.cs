@@ -1,0 +1,34 @@
+namespace SurrogateMads.Running;
+
+/// <summary>A state, and the answers that it has not yet been told. A run and its replay step it alike.</summary>
+/// <param name="State">The algorithm.</param>
+/// <param name="IsSynchronous">Whether answers are held until every pending point has one.</param>
+internal sealed record Course(State State, bool IsSynchronous)
+{
+    private ImmutableList<Evaluation> Held { get; init; } = [];
+
+    /// <summary>The pending points without an answer. A replicated point may be there several times.</summary>
+    public List<Point> Unanswered()
+    {
+        List<Point> points = [.. State.Pending.Select(candidate => candidate.X)];
+        Held.ForEach(answer => points.Remove(answer.X));
+        return points;
+    }
+
+    /// <summary>Takes the answer for a pending point, and reports each state that is told one.</summary>
+    public Course Accept(Evaluation answer, Action<State> told)
+    {
+        Course next = this with { Held = Held.Add(answer) };
+        return IsSynchronous && next.Held.Count < State.Pending.Length ? next : next.Release(told);
+    }
+
+    /// <summary>Tells the held answers in the order of asking, which does not depend on the workers' speed.</summary>
+    public Course Release(Action<State> told)
+    {
+        List<Point> asked = [.. State.Pending.Select(candidate => candidate.X)];
+        State state = State;
+        foreach (Evaluation answer in Held.OrderBy(answer => asked.IndexOf(answer.X)))
+            told(state = Mads.Tell(state, answer));
+        return new(state, IsSynchronous);
+    }
+}

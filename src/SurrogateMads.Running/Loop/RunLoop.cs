@@ -1,0 +1,151 @@
+using static System.FormattableString;
+
+namespace SurrogateMads.Running;
+
+/// <summary>One run: it replays the journal, then asks, evaluates, journals and tells until the state stops.</summary>
+internal sealed class RunLoop
+{
+    private readonly IEvaluator evaluator;
+    private readonly RunOptions options;
+    private readonly CancellationToken cancellation;
+    private readonly JournalContent earlier;
+    private readonly WatchedSurrogate? surrogate;
+    private Course course;
+    private List<Point> unsent = [];
+    private int unjournalledAsks;
+
+    /// <summary>Null during the replay, which the time limit must not cut short.</summary>
+    private long? began;
+
+    public RunLoop(State state, IEvaluator evaluator, RunOptions options, CancellationToken cancellation)
+    {
+        (this.evaluator, this.options, this.cancellation) = (evaluator, options, cancellation);
+        earlier = options.Journal?.Take() ?? new();
+        if (state.Problem.Surrogate is { } twin)
+        {
+            surrogate = new(twin, options.Journal, earlier.SurrogateCalls, Interruption, cancellation);
+            state = state.WithSurrogateCalls(surrogate.Evaluate);
+        }
+
+        course = new(state, options.IsSynchronous);
+    }
+
+    private TimeSpan Elapsed => began is { } start ? options.Clock.GetElapsedTime(start) : TimeSpan.Zero;
+
+    public async Task<Result> RunAsync()
+    {
+        CatchUp();
+        began = options.Clock.GetTimestamp();
+        var workers = new Workers(evaluator, cancellation);
+        await using (workers.ConfigureAwait(false))
+        {
+            try
+            {
+                await DriveAsync(workers).ConfigureAwait(false);
+            }
+            catch (Exception error) when (error is not JournalException)
+            {
+                // Calls that finish in spite of the error are as costly as any other.
+                Record(await workers.AbandonAsync().ConfigureAwait(false));
+                throw;
+            }
+        }
+
+        return new(course.Release(Observe).State);
+    }
+
+    private void CatchUp()
+    {
+        Replay replay = Replay.Of(course, earlier.Entries, cancellation);
+        surrogate?.ThrowIfUnrecorded();
+        if (replay.Followed is { } followed && !cancellation.IsCancellationRequested)
+        {
+            options.Journal!.Append([JournalLines.WarmStart(followed)]);
+            options.Journal.Warn(
+                null,
+                "The run no longer proposes the journal's points, as after a change of strategy, seed, start, budget, "
+                    + $"release or processor. All {earlier.Entries.Count} evaluations serve as a warm start."
+            );
+        }
+
+        course = replay.Course;
+        unsent = course.Unanswered();
+        foreach (State state in replay.Told)
+            options.Observer?.Invoke(new(state, TimeSpan.Zero) { IsReplayed = true });
+    }
+
+    private async Task DriveAsync(Workers workers)
+    {
+        Ask(options.Workers);
+        if (evaluator is IDurableEvaluator durable && !cancellation.IsCancellationRequested)
+            foreach (Point[] block in await durable.AdoptAsync(unsent).ConfigureAwait(false))
+                workers.Start(block);
+
+        for (Send(workers); workers.Busy > 0; Send(workers))
+        {
+            List<Evaluation[]> calls = await workers.FinishedAsync().ConfigureAwait(false);
+            Record(calls);
+            foreach (Evaluation evaluation in calls.SelectMany(call => call))
+                course = course.Accept(evaluation, Observe);
+            Ask(workers.HasBroken ? 0 : options.Workers - workers.Busy);
+        }
+    }
+
+    /// <summary>Asks for enough points to fill the idle workers. The core counts them, so the budget holds.</summary>
+    private void Ask(int idle)
+    {
+        bool mayAsk = !options.IsSynchronous || course.State.Pending.IsEmpty;
+        while (!HasStopped() && mayAsk && unsent.Count < (long)idle * options.BlockSize)
+        {
+            var (state, candidates) = Mads.Ask(course.State);
+
+            // A stop during the step may have cut the surrogate's calls short, and no replay would repeat that.
+            if (HasStopped())
+                break;
+            course = course with { State = state };
+            unjournalledAsks++;
+            unsent.AddRange(candidates.Select(candidate => candidate.X));
+            mayAsk = !candidates.IsEmpty;
+        }
+    }
+
+    /// <summary>Shares the unsent points evenly among the idle workers.</summary>
+    private void Send(Workers workers)
+    {
+        while (unsent.Count > 0 && workers.Busy < options.Workers && !workers.HasBroken && !HasStopped())
+        {
+            int size = Math.Min(options.BlockSize, 1 + (unsent.Count - 1) / (options.Workers - workers.Busy));
+            workers.Start(unsent[..size]);
+            unsent.RemoveRange(0, size);
+        }
+    }
+
+    private void Record(List<Evaluation[]> calls)
+    {
+        Evaluation[] evaluations = [.. calls.SelectMany(call => call)];
+        if (evaluations is [])
+            return;
+        options.Journal?.Append(
+            evaluations.Select((e, k) => JournalLines.Evaluation(e, k == 0 ? unjournalledAsks : 0))
+        );
+        unjournalledAsks = 0;
+        if (evaluator is IDurableEvaluator durable)
+            calls.ForEach(call => durable.Forget([.. call.Select(evaluation => evaluation.X)]));
+    }
+
+    private void Observe(State state) => options.Observer?.Invoke(new(state, Elapsed));
+
+    private bool HasStopped()
+    {
+        surrogate?.ThrowIfUnrecorded();
+        if (Interruption() is { } reason)
+            course = course with { State = Mads.Stop(course.State, reason) };
+        return course.State.StopReason is not null;
+    }
+
+    private StopReason? Interruption() =>
+        cancellation.IsCancellationRequested ? StopReason.Cancelled
+        : began is not null && options.TimeLimit is { } limit && Elapsed >= limit
+            ? new(StopKind.Time, Invariant($"The limit of {limit.TotalSeconds} s is reached (TimeLimit, MAX_TIME)."))
+        : null;
+}

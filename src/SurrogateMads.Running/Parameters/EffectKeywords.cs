@@ -1,0 +1,115 @@
+using static SurrogateMads.Running.Keyword;
+
+namespace SurrogateMads.Running;
+
+/// <summary>The rows of <see cref="Keywords.All"/> that say how the blackbox is called, and what is written.</summary>
+internal static class EffectKeywords
+{
+    public static Keyword[] All =>
+        [
+            Honoured(
+                "NB_THREADS_PARALLEL_EVAL NB_THREADS_OPENMP",
+                "How many evaluations run at once. Default: 1.",
+                (d, e) => d.Options = d.Options with { Workers = e.Count(1, Limits.Workers) }
+            ),
+            Honoured(
+                "EVAL_SYNCHRONOUS",
+                "Whether the workers wait for each other, which makes the run reproducible. Default: no.",
+                (d, e) => d.Options = d.Options with { IsSynchronous = e.Boolean() }
+            ),
+            Honoured(
+                "BB_MAX_BLOCK_SIZE",
+                "The most points in one call of the blackbox. Default: 1.",
+                (d, e) => d.Options = d.Options with { BlockSize = Math.Min(e.Limit(1) ?? int.MaxValue, Limits.Points) }
+            ),
+            Honoured(
+                "BB_TIMEOUT",
+                "Seconds after which a call is ended with its children, and its points fail. Default: INF.",
+                ReadTimeout
+            ),
+            Honoured(
+                "EVALUATOR",
+                "Where the blackbox runs: LOCAL, or SLURM for a job a call. Default: LOCAL.",
+                (d, e) =>
+                    d.Slurm = e.Phrase switch
+                    {
+                        "LOCAL" => null,
+                        "SLURM" => new(),
+                        _ => throw e.Error($"It takes LOCAL or SLURM, not {TextDecoder.Quote(e.Word())}."),
+                    }
+            ),
+            Honoured(
+                "SLURM_OPTIONS",
+                "Options for sbatch, in quotes.",
+                (d, e) => ReadSlurm(d, e, slurm => slurm with { Arguments = SbatchArguments.Split(e.Word()) })
+            ),
+            Honoured(
+                "SLURM_POLL_PERIOD",
+                "Seconds between two calls of squeue. Default: 10.",
+                (d, e) => ReadSlurm(d, e, slurm => slurm with { PollPeriod = Seconds(e) })
+            ),
+            Honoured(
+                "SLURM_RESULT_WAIT",
+                "Seconds for a finished job's result to appear on the shared file system. Default: 90.",
+                (d, e) => ReadSlurm(d, e, slurm => slurm with { ResultWait = Seconds(e) })
+            ),
+            Honoured(
+                "SLURM_RESUBMISSIONS",
+                "How often a lost or cancelled job is submitted again. Default: 3.",
+                (d, e) => ReadSlurm(d, e, slurm => slurm with { Resubmissions = e.Count(0, 1000) })
+            ),
+            Honoured(
+                "JOURNAL_FILE",
+                "The journal, from which --resume continues. Default: this file's name with .journal appended.",
+                (d, e) => d.JournalFile = d.Paths.Journal(e)
+            ),
+            Honoured(
+                "TMP_DIR",
+                "Where input files go, relative to the launch folder. Default: the system's temporary folder.",
+                (d, e) => d.TemporaryFolder = d.Paths.Folder(e)
+            ),
+            Honoured(
+                "ADD_SEED_TO_FILE_NAMES",
+                "Whether a relative history.txt becomes history.SEED.txt. Default: yes.",
+                (d, e) => d.AddsSeedToNames = e.Boolean()
+            ),
+            Honoured("HISTORY_FILE", "A file with every evaluation.", (d, e) => d.HistoryFile = d.Paths.Output(e)),
+            Honoured(
+                "SOLUTION_FILE",
+                "A file with the best feasible point.",
+                (d, e) => d.SolutionFile = d.Paths.Output(e)
+            ),
+            Honoured(
+                "DISPLAY_DEGREE",
+                "0 hides the progress; 1 to 4 show it.",
+                (d, e) =>
+                    d.IsQuiet =
+                        e.Phrase is "NO_DISPLAY"
+                        || (
+                            e.Phrase is not ("MINIMAL_DISPLAY" or "NORMAL_DISPLAY" or "FULL_DISPLAY")
+                            && e.Count(0, 4) == 0
+                        )
+            ),
+        ];
+
+    private static void ReadTimeout(Draft draft, Entry entry)
+    {
+        if (double.IsPositiveInfinity(entry.Real(entry.Word())))
+            return;
+        draft.Command = draft.Command! with { Timeout = Seconds(entry) };
+        if (draft.SurrogateCommand is { } surrogate)
+            draft.SurrogateCommand = surrogate with { Timeout = Seconds(entry) };
+    }
+
+    private static void ReadSlurm(Draft draft, Entry entry, Func<SlurmOptions, SlurmOptions> read)
+    {
+        SlurmOptions options = read(draft.Slurm ?? new());
+        if (draft.Slurm is null)
+            draft.Warn(entry, "Ignored without EVALUATOR SLURM.");
+        else
+            draft.Slurm = options;
+    }
+
+    private static TimeSpan Seconds(Entry entry) =>
+        Timeouts.Checked(TimeSpan.FromSeconds(Math.Clamp(entry.Real(entry.Word()), 0, int.MaxValue)));
+}

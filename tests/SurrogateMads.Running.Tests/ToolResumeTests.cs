@@ -1,0 +1,110 @@
+using static SurrogateMads.Running.Tests.Sandbox;
+
+namespace SurrogateMads.Running.Tests;
+
+public sealed class ToolResumeTests : IDisposable
+{
+    private const string Lines = "DIMENSION 2|X0 ( 3 4 )|HISTORY_FILE h|SOLUTION_FILE s";
+
+    private static readonly string Bowl = Awk("print ($1 - 0.3)^4 + ($2 - $1)^2");
+
+    private readonly Sandbox box = new();
+
+    private string JournalPath => box.PathOf("param.txt.journal");
+
+    public void Dispose() => box.Dispose();
+
+    [Fact]
+    public async Task Three_kills_change_neither_the_result_nor_the_files()
+    {
+        string arm = box.PathOf("armed"),
+            count = $"$(wc -l < '{box.PathOf("calls.txt")}')";
+        string file = box.Parameters(
+            $"{Lines}|MAX_BB_EVAL 40|TMP_DIR \"{box.Folder}\"",
+            $"[ -e '{arm}' ] && case $(({count})) in 1|19|30) kill -9 $PPID;; esac\n{Bowl}"
+        );
+        ToolCall unbroken = await ToolCall.Of(file, "--json");
+        Point[] history = box.Rows("h.0"),
+            solution = box.Rows("s.0");
+        Array.ForEach([JournalPath, box.PathOf("calls.txt")], File.Delete);
+        box.Write("armed", "");
+
+        List<ToolCall> runs = [];
+        for (int k = 0; k < 4; k++)
+        {
+            using var tool = new ToolProcess(file, "--json", "--resume");
+            runs.Add(await tool.EndAsync());
+        }
+
+        Assert.Equal([137, 137, 137, 0], runs.Select(run => run.Status));
+        Assert.Equal((unbroken.Output, 43), (runs[^1].Output, box.Calls.Length));
+        Assert.Equal(history, box.Rows("h.0"));
+        Assert.Equal(solution, box.Rows("s.0"));
+    }
+
+    [Fact]
+    public async Task A_random_seed_is_taken_from_the_journal_and_the_budget_may_be_raised()
+    {
+        await ToolCall.Of(box.Parameters($"{Lines}|SEED -1|STRATEGY mads|MAX_BB_EVAL 10", Bowl));
+
+        ToolCall call = await ToolCall.Of(
+            box.Parameters($"{Lines}|SEED -1|STRATEGY mads|MAX_BB_EVAL 16", Bowl),
+            "--resume"
+        );
+
+        Assert.DoesNotContain("warning", call.Error);
+        Assert.Contains("Resuming after evaluation 10 of", call.Error);
+        Assert.Equal(
+            (16, 16),
+            (box.Calls.Length, box.Rows(Assert.Single(Directory.GetFiles(box.Folder, "h.*"))).Length)
+        );
+    }
+
+    [Fact]
+    public async Task A_refused_resume_leaves_every_file_alone_and_a_new_run_keeps_the_journal()
+    {
+        await ToolCall.Of(box.Parameters($"{Lines}|MAX_BB_EVAL 3", Bowl));
+        string journal = File.ReadAllText(JournalPath),
+            file = box.Parameters($"{Lines}|MAX_BB_EVAL 5|LOWER_BOUND ( - 0 )", Bowl);
+
+        ToolCall refused = await ToolCall.Of(file, "--resume");
+        int rows = box.Rows("h.0").Length;
+        ToolCall fresh = await ToolCall.Of(file);
+
+        Assert.Equal((1, 3), (refused.Status, rows));
+        Assert.Contains("variables[1].lower was \"-inf\" and is now 0", refused.Error);
+        Assert.Contains($"The older journal is now {JournalPath}.1", fresh.Error);
+        Assert.Equal(journal, File.ReadAllText(JournalPath + ".1"));
+    }
+
+    [Fact]
+    public async Task Another_blackbox_is_another_problem()
+    {
+        string file = box.Parameters($"{Lines}|MAX_BB_EVAL 1");
+        await ToolCall.Of(file);
+        box.Write("param.txt", File.ReadAllText(file).Replace("bb.sh", "bb.sh $7"));
+
+        Assert.Contains(
+            "blackbox was \"sh bb.sh\" and is now \"sh bb.sh 7\"",
+            (await ToolCall.Of(file, "--resume")).Error
+        );
+    }
+
+    [Theory]
+    [InlineData("JOURNAL_FILE param.txt", "would overwrite this file")]
+    [InlineData("JOURNAL_FILE absent/j", "does not exist")]
+    [InlineData("ADD_SEED_TO_FILE_NAMES no|HISTORY_FILE param.txt.journal", "would overwrite the HISTORY_FILE")]
+    [InlineData("BB_TIMEOUT 0", "must be positive")]
+    [InlineData("BB_TIMEOUT 1e99", "at most 49 days")]
+    [InlineData("BB_MAX_BLOCK_SIZE 0", "not a whole number from 1")]
+    [InlineData("EVALUATOR pbs", "LOCAL or SLURM")]
+    [InlineData("EVALUATOR slurm|SLURM_OPTIONS \"-p short --array=1-9\"", "'--array=1-9' the run could not follow")]
+    [InlineData("EVALUATOR slurm|SLURM_OPTIONS \"--comment='a b\"", "never closed")]
+    public async Task A_bad_setting_is_refused_before_any_call(string lines, string cause)
+    {
+        ToolCall call = await ToolCall.Of(box.Parameters($"DIMENSION 1|{lines}"));
+
+        Assert.Equal((1, 0), (call.Status, box.Calls.Length));
+        Assert.Contains(cause, call.Error);
+    }
+}
