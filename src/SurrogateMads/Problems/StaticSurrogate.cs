@@ -41,6 +41,10 @@ public sealed record StaticSurrogate
     public static StaticSurrogate OfBatch(Func<IReadOnlyList<Point>, IReadOnlyList<Outcome>> surrogate) =>
         new(surrogate);
 
+    /// <summary>The same surrogate with this <see cref="CallsPerEvaluation"/>.</summary>
+    /// <exception cref="ArgumentException">It is less than 1.</exception>
+    public StaticSurrogate Costing(double callsPerEvaluation) => this with { CallsPerEvaluation = callsPerEvaluation };
+
     /// <summary>One outcome for each point. It never throws.</summary>
     public IReadOnlyList<Outcome> Evaluate(IReadOnlyList<Point> points)
     {

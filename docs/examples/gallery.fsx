@@ -1,0 +1,45 @@
+// Every kind of chart on one offline page. After `dotnet build`: dotnet fsi docs/examples/gallery.fsx gallery.html
+#load "../../notebooks/references.fsx"
+
+open MathNet.Numerics.LinearAlgebra
+open SurrogateMads
+open SurrogateMads.FSharp
+open SurrogateMads.Plots
+open SurrogateMads.Studies
+
+let valley (x: Vector<float>) =
+    [ (1.0 - x[0]) ** 2.0 + 10.0 * (x[1] - x[0] * x[0]) ** 2.0; x * x - 1.0 ]
+
+let run strategy budget =
+    Problem.within [ -2.0, 2.0; -2.0, 2.0 ]
+    |> Problem.withConstraints 1
+    |> Problem.startingAt [ -1.6; 1.6 ]
+    |> Mads.start strategy 1 [ Stop.Evaluations budget ]
+    |> Mads.states valley
+
+let wave = Model.sample (fun x -> [ sin (6.0 * x[0]) + x[0] ]) [ for x in [ 0.0; 0.15; 0.3; 0.5; 1.1; 1.3; 1.9; 2.0 ] -> [ x ] ]
+let random = RandomSource 1L
+let scattered = Model.sample valley [ for _ in 1..20 -> [ for _ in 1..2 -> 4.0 * random.Uniform() - 2.0 ] ]
+
+let front =
+    Problem.within [ -2.0, 2.0; -2.0, 2.0 ]
+    |> Problem.withOutputs [ Output.Objective ]
+    |> Mads.start Strategies.Default 1 [ Stop.Evaluations 150 ]
+    |> Mads.run (fun x -> [ x * x; (x - 1.0) * (x - 1.0) ])
+
+let benchmarks = [ for strategy in [ Strategies.Default; Strategies.Mads ] -> Benchmark.Run(Suites.Constrained, strategy, [ 1L ]) ]
+let solvers = benchmarks.Head.Scorecard :: [ for peer in Suites.Constrained.Peers -> peer.Scorecard ]
+
+[
+    RunPlot.convergence (Seq.last (run Strategies.Quad 80))
+    RunPlot.mesh (run Strategies.Mads 40)
+    ModelPlot.curve Formulations.Sp4 (0.0, 2.0) wave Model.kriging
+    ModelPlot.surface (-2.0, 2.0) (-2.0, 2.0) scattered Model.kriging
+    ModelPlot.weights EnsembleModel.Smooth (Seq.last (run Strategies.Mads 80))
+    RunPlot.front front
+    ProfilePlot.data 1e-3 solvers
+    ProfilePlot.performance 1e-3 solvers
+    ProfilePlot.time 1e-1 1.0 benchmarks
+]
+|> Report.ofCharts "SurrogateMads charts"
+|> fun page -> System.IO.File.WriteAllText(fsi.CommandLineArgs[1], page)

@@ -1,0 +1,13 @@
+// The libraries as `dotnet build` leaves them, for notebooks and for `dotnet fsi`.
+#I "../src/SurrogateMads.Interactive/bin/Debug/net10.0"
+#r "MathNet.Numerics.dll"
+#r "System.Numerics.Tensors.dll"
+#r "DynamicObj.dll"
+#r "Giraffe.ViewEngine.dll"
+#r "Plotly.NET.dll"
+#r "SurrogateMads.dll"
+#r "SurrogateMads.Running.dll"
+#r "SurrogateMads.Studies.dll"
+#r "SurrogateMads.FSharp.dll"
+#r "SurrogateMads.Plots.dll"
+#r "SurrogateMads.Interactive.dll"

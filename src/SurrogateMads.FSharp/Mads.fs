@@ -1,0 +1,89 @@
+namespace SurrogateMads.FSharp
+
+open MathNet.Numerics.LinearAlgebra
+open SurrogateMads
+open SurrogateMads.Running
+
+/// A reason to end a run. With none, it ends when the frame can shrink no further.
+[<RequireQualifiedAccess>]
+type Stop =
+    /// After this many evaluations.
+    | Evaluations of int
+    /// After this many iterations.
+    | Iterations of int
+    /// At a feasible objective no greater than this.
+    | Target of float
+    /// After this many evaluations without a gain.
+    | Stall of int
+    /// When every frame size is below this.
+    | FrameSize of float
+
+/// The algorithm, a step at a time or as a whole run. No step changes the state that it is given.
+[<RequireQualifiedAccess>]
+module Mads =
+    let private stopping (stops: Stop list) : Stopping =
+        let least (limit: Stop -> 'T option) =
+            stops |> List.choose limit |> List.sort |> List.tryHead
+
+        let greatest (limit: Stop -> float option) =
+            stops |> List.choose limit |> List.sort |> List.tryLast
+
+        Stopping(
+            MaxEvaluations = Option.toNullable (least (function Stop.Evaluations n -> Some n | _ -> None)),
+            MaxIterations = Option.toNullable (least (function Stop.Iterations n -> Some n | _ -> None)),
+            StallEvaluations = Option.toNullable (least (function Stop.Stall n -> Some n | _ -> None)),
+            Target = Option.toNullable (greatest (function Stop.Target f -> Some f | _ -> None)),
+            MinFrameSize = Option.toObj (greatest (function Stop.FrameSize size -> Some size | _ -> None) |> Option.map (fun size -> Point.ofSeq [ size ]))
+        )
+
+    let private unpack (proposal: Proposal) : Candidate list * State =
+        List.ofSeq proposal.Candidates, proposal.State
+
+    /// The first state of a run, which ends at the first of these stops.
+    let start (strategy: Strategy) (seed: int) (stops: Stop list) (problem: Problem) : State =
+        Mads.Start(problem, strategy, int64 seed, stopping stops)
+
+    /// The candidates of the next search that has any; at first, the start points.
+    let search (state: State) : Candidate list * State = unpack (Mads.Search state)
+
+    /// The poll's candidates, the most promising first.
+    let poll (state: State) : Candidate list * State = unpack (Mads.Poll state)
+
+    /// Records evaluations, in any order, and ends the iteration once its result is known.
+    let update (evaluations: Evaluation seq) (state: State) : State = Mads.Update(state, evaluations)
+
+    /// Up to this many candidates from whichever step is due, which are then pending until `update` has them.
+    let ask (count: int) (state: State) : Candidate list * State = unpack (Mads.Ask(state, count))
+
+    /// Evaluates all the candidates of `search`, `poll` or `ask`, and updates the state with them.
+    let evaluate (blackbox: Blackbox) (candidates: Candidate list, state: State) : State =
+        update [ for c in candidates -> Blackbox.evaluate blackbox c.X ] state
+
+    /// This state, and then the state after each evaluation. It is lazy, and each enumeration evaluates anew.
+    let states (blackbox: Blackbox) (state: State) : State seq =
+        Optimizer.States(state, Blackbox.toFunc blackbox)
+
+    /// The last state of the run.
+    let run (blackbox: Blackbox) (state: State) : State = states blackbox state |> Seq.last
+
+    /// The last state of a run with this many evaluations at once. Cancelling it loses what has no journal: for a long
+    /// run, use `Runner.RunAsync`.
+    let runAsync (workers: int) (blackbox: Vector<float> -> Async<float list>) (state: State) : Async<State> =
+        let outcome (x: Point) =
+            async {
+                let! outputs = blackbox (Point.toVector x)
+                return Blackbox.success outputs
+            }
+
+        async {
+            let! cancellation = Async.CancellationToken
+            let evaluator = Evaluators.OfAsync(fun x token -> Async.StartAsTask(outcome x, cancellationToken = token))
+            let! result = Runner.RunAsync(state, evaluator, RunOptions(Workers = workers), cancellation) |> Async.AwaitTask
+            return result.State
+        }
+
+    /// The best point and its objective after this many evaluations by the default strategy, if any was feasible.
+    let minimize (budget: int) (objective: Vector<float> -> float) (problem: Problem) : (Vector<float> * float) option =
+        Optimizer.Minimize(problem, Point.toVector >> objective, stopping [ Stop.Evaluations budget ]).Best
+        |> Option.ofObj
+        |> Option.map (fun best -> Point.toVector best.X, best.Objective)

@@ -1,0 +1,65 @@
+namespace SurrogateMads.FSharp
+
+open SurrogateMads
+
+/// Named variables. A bound may be infinite.
+[<RequireQualifiedAccess>]
+module Variable =
+    /// A real variable.
+    let real (name: string) (lower: float) (upper: float) : Variable = Variable.Real(lower, upper, name)
+
+    /// A whole number.
+    let integer (name: string) (lower: int) (upper: int) : Variable =
+        Variable.Integer(float lower, float upper, name)
+
+    /// A multiple of the step.
+    let granular (name: string) (step: float) (lower: float) (upper: float) : Variable =
+        Variable.Granular(step, lower, upper, name)
+
+    /// One of these ordered values.
+    let oneOf (name: string) (values: float seq) : Variable = Variable.OneOf(values, name)
+
+    /// One of this many unordered categories, numbered from 0.
+    let categorical (name: string) (count: int) : Variable = Variable.Categorical(count, name)
+
+/// Problems, built by a pipeline.
+[<RequireQualifiedAccess>]
+module Problem =
+    /// The problem with these variables and outputs.
+    let create (variables: Variable seq) (outputs: Output seq) : Problem = Problem(variables, outputs)
+
+    /// One objective, over real variables with these lower and upper bounds.
+    let within (bounds: (float * float) seq) : Problem =
+        Problem(
+            [
+                for lower, upper in bounds -> Variable.Real(lower, upper)
+            ]
+        )
+
+    /// The same problem with these outputs after its own.
+    let withOutputs (outputs: Output seq) (problem: Problem) : Problem =
+        let wider =
+            Problem(problem.Variables, Seq.append problem.Outputs outputs)
+                .StartingAt(problem.Starts)
+                .Knowing(problem.Known)
+                .WithSurrogate(problem.Surrogate)
+
+        if problem.IsNoisy then wider.WithNoise() else wider
+
+    /// The same problem with this many more outputs that must be at most 0, under the progressive barrier.
+    let withConstraints (count: int) (problem: Problem) : Problem =
+        withOutputs (List.replicate count Output.ProgressiveBarrier) problem
+
+    /// The same problem with one more start point.
+    let startingAt (start: float seq) (problem: Problem) : Problem =
+        problem.StartingAt(Seq.append problem.Starts [ Point.ofSeq start ])
+
+    /// The same problem with these earlier evaluations, which cost no budget.
+    let knowing (evaluations: Evaluation seq) (problem: Problem) : Problem = problem.Knowing evaluations
+
+    /// The same problem with a static surrogate, of which this many calls count as one evaluation.
+    let withSurrogate (callsPerEvaluation: float) (surrogate: Blackbox) (problem: Problem) : Problem =
+        problem.WithSurrogate(StaticSurrogate.Of(Blackbox.toFunc surrogate).Costing callsPerEvaluation)
+
+    /// The same problem, whose blackbox is random.
+    let noisy (problem: Problem) : Problem = problem.WithNoise()

@@ -1,0 +1,61 @@
+namespace SurrogateMads.Plots
+
+open System.Globalization
+open Giraffe.ViewEngine
+open SurrogateMads
+
+/// Short HTML tables, in which every name and message is escaped.
+[<RequireQualifiedAccess>]
+module Tables =
+    let private number (value: float) = value.ToString("G8", CultureInfo.InvariantCulture)
+
+    let private vector (values: float seq) =
+        let shown = values |> Seq.truncate 20 |> Seq.map number |> String.concat ", "
+        if Seq.length values > 20 then shown + ", …" else shown
+
+    let internal pairs (rows: (string * string) seq) : string =
+        table [] [ for name, value in rows -> tr [] [ th [ _style "text-align:left" ] [ str name ]; td [ _style "text-align:left" ] [ str value ] ] ]
+        |> RenderView.AsString.htmlNode
+
+    let internal outcome (state: State) : (string * string) list =
+        let result = Result state
+
+        [
+            match result.Best, result.Closest with
+            | NonNull _, _ when state.Problem.HasSeveralObjectives -> "Pareto front", $"{result.Front.Length} points"
+            | NonNull best, _ ->
+                "Best objective", number best.Objective
+                yield! best.X |> Seq.truncate 50 |> Seq.mapi (fun i x -> state.Problem.NameOf i, x.ToString("R", CultureInfo.InvariantCulture))
+            | _, NonNull closest ->
+                "Best objective", "No feasible point"
+                "Least violation", number (closest.Violation + closest.ExtremeViolation)
+            | _ -> "Best objective", "No evaluation has succeeded"
+        ]
+
+    /// Where a run stands: its best point, what it has spent, and why it stopped.
+    let ofState (state: State) : string =
+        pairs [
+            yield! outcome state
+            "Strategy", state.Strategy.Name
+            "Evaluations", string state.Evaluations
+            "Iteration", string state.Iteration
+            "Frame", vector state.Mesh.Frame
+            "Status", (match state.StopReason with null -> "Running" | reason -> reason.Message)
+        ]
+
+    /// A fitted model's kind, and what it has learnt about its first output.
+    let ofFit (fit: IPredictor) : string =
+        pairs [
+            "Model", fit.GetType().Name
+            match fit with
+            | :? QuadraticFit as quadratic -> "Case", string quadratic.Case
+            | :? KrigingFit as kriging ->
+                "Length scales", vector (kriging.LengthScales())
+                "Noise", number (kriging.NoiseDeviation())
+            | :? EnsembleFit as ensemble -> "Weights", vector ensemble.Weights[0]
+            | :? DynamicTreeFit as trees -> "Mean leaves", number (trees.MeanLeaves())
+            | :? HierarchicalGpFit as hierarchy ->
+                "Samples", string hierarchy.Count
+                "Amplitudes", vector (hierarchy.Amplitudes())
+            | _ -> ()
+        ]

@@ -1,0 +1,73 @@
+namespace SurrogateMads;
+
+/// <summary>
+/// What the convergence theory needs of every run, for property tests of your own parts. <see cref="Poisedness"/> has
+/// the tests of a sample's geometry.
+/// </summary>
+public static class Invariants
+{
+    /// <summary>
+    /// Whether each candidate is allowed by the variables, and is on the state's mesh through an evaluated point. Start
+    /// points and the samples that stand in for them need no mesh.
+    /// </summary>
+    /// <remarks>With several objectives, categories or noise, the mesh is an inner run's, and this does not apply.</remarks>
+    public static bool AreOnMesh(Proposal proposal) =>
+        proposal.Candidates.All(candidate =>
+            proposal.State.Problem.Allows(candidate.X)
+            && (
+                candidate.Anchor is { } anchor
+                    ? proposal.State.History.Find(anchor) is not null && proposal.State.Mesh.Contains(candidate.X, anchor)
+                    : candidate.Origin is Origins.Start or Origins.Sample
+            )
+        );
+
+    /// <summary>Whether every vector is a combination of these with no negative weight. False for none.</summary>
+    /// <exception cref="ArgumentException">They differ in length, or one is not finite.</exception>
+    public static bool SpanPositively(IEnumerable<Point> directions)
+    {
+        double[][] rows = [.. directions.Select(direction => direction.ToArray())];
+        if (rows.Any(row => row.Length != rows[0].Length || !row.IsFinite()))
+            throw new ArgumentException("The directions must be finite, and of one length.");
+        double[][] units = [.. rows.Where(row => row.MaxNorm() > 0).Select(row => row.Times(1 / row.MaxNorm()))];
+        if (units is not [{ Length: var n }, ..])
+            return false;
+
+        // They span positively when their polar cone is the origin, and so every member of a positive basis projects
+        // on it at the origin.
+        return Enumerable
+            .Range(0, n + 1)
+            .Select(k => Vec.Of(n, i => k == n ? 1 : i == k ? -1 : 0))
+            .All(gradient =>
+                QuadraticProgram.Solve(gradient, units, new double[units.Length]) is not { } solution
+                || solution.Minimizer.MaxNorm() < 1e-9
+            );
+    }
+
+    /// <summary>
+    /// Whether the directions that the state's poll would give now span the free variables positively. True while there
+    /// is no point to poll around.
+    /// </summary>
+    public static bool PollSpansPositively(State state) =>
+        state.Barrier.Centre is null
+        || state.Problem.Free.IsEmpty
+        || SpanPositively(
+            state
+                .Strategy.Poll.Directions(new StepContext(state))
+                .Select(Point (direction) => [.. state.Problem.Free.Select(i => direction[i] / state.Mesh.Frame[i])])
+        );
+
+    /// <summary>
+    /// Whether, from one state to a later one, the threshold has not risen, the feasible incumbent is no worse, and the
+    /// infeasible incumbents are within the threshold with none dominating another.
+    /// </summary>
+    public static bool BarrierKeepsOrder(State earlier, State later)
+    {
+        var (before, after) = (earlier.Barrier, later.Barrier);
+        return after.Threshold <= before.Threshold
+            && (before.Feasible is null || after.Feasible?.Objective <= before.Feasible.Objective)
+            && after.Front.All(trial => trial.Violation > 0 && trial.Violation <= after.Threshold)
+            && after.Front.Zip(after.Front.Skip(1)).All(pair =>
+                pair.First.Violation < pair.Second.Violation && pair.First.Objective > pair.Second.Objective
+            );
+    }
+}

@@ -1,0 +1,47 @@
+namespace SurrogateMads.Tests;
+
+public class InvariantTests
+{
+    private static readonly State Start = Mads.Start(
+        Problem.Within([-4, -4], [4, 4]).StartingAt([1, 1]),
+        Strategies.Mads,
+        stopping: new() { MaxEvaluations = 40 }
+    );
+
+    [Fact]
+    public void Positive_spanning_agrees_with_brute_force()
+    {
+        var random = new Random(1);
+        var verdicts = new HashSet<bool>();
+        for (int trial = 0; trial < 300; trial++)
+        {
+            int n = 1 + trial % 3;
+            double[][] vectors = Vec.Rows(n + random.Next(4), _ => Vec.Of(n, _ => random.Next(-2, 3)));
+            bool spans = Oracles.SpanPositively(vectors);
+            Assert.Equal(spans, Invariants.SpanPositively(vectors.Select(v => Point.Of(v))));
+            verdicts.Add(spans);
+        }
+
+        Assert.Equal(2, verdicts.Count);
+    }
+
+    [Seeded(MaxTest = 60)]
+    public void Every_run_keeps_them(Scenario scenario)
+    {
+        Proposal[] run = [.. scenario.Run()];
+        Assert.All(run, proposal => Assert.True(Invariants.AreOnMesh(proposal)));
+        Assert.All(run.Zip(run.Skip(1)), pair => Assert.True(Invariants.BarrierKeepsOrder(pair.First.State, pair.Second.State)));
+    }
+
+    [Fact]
+    public void Each_check_can_fail()
+    {
+        State[] run = [.. Optimizer.States(Start, x => Outcome.Of(x[0] * x[0] + x[1] * x[1]))];
+        Proposal poll = Mads.Poll(run[1]);
+        Candidate moved = poll.Candidates[0] with { X = [1.0123, 1] };
+        Assert.Equal((true, false), (Invariants.AreOnMesh(poll), Invariants.AreOnMesh(poll with { Candidates = [moved] })));
+        Assert.Equal((true, false), (Invariants.BarrierKeepsOrder(run[1], run[^1]), Invariants.BarrierKeepsOrder(run[^1], run[1])));
+        Assert.True(Invariants.PollSpansPositively(run[1]));
+        Assert.False(Invariants.PollSpansPositively(run[1] with { Strategy = Strategies.Strawman }));
+    }
+}
