@@ -7,8 +7,7 @@ open SurrogateMads.FSharp
 open SurrogateMads.Plots
 open SurrogateMads.Studies
 
-let valley (x: Vector<float>) =
-    [ (1.0 - x[0]) ** 2.0 + 10.0 * (x[1] - x[0] * x[0]) ** 2.0; x * x - 1.0 ]
+let valley (x: Vector<float>) = [ (1.0 - x[0]) ** 2.0 + 10.0 * (x[1] - x[0] * x[0]) ** 2.0; x * x - 1.0 ]
 
 let run strategy budget =
     Problem.within [ -2.0, 2.0; -2.0, 2.0 ]
@@ -17,9 +16,15 @@ let run strategy budget =
     |> Mads.start strategy 1 [ Stop.Evaluations budget ]
     |> Mads.states valley
 
-let wave = Model.sample (fun x -> [ sin (6.0 * x[0]) + x[0] ]) [ for x in [ 0.0; 0.15; 0.3; 0.5; 1.1; 1.3; 1.9; 2.0 ] -> [ x ] ]
+let wave =
+    Model.sample (fun x -> [ sin (6.0 * x[0]) + x[0] ]) [
+        for x in [ 0.0; 0.15; 0.3; 0.5; 1.1; 1.3; 1.9; 2.0 ] -> [ x ]
+    ]
+
 let random = RandomSource 1L
-let scattered = Model.sample valley [ for _ in 1..20 -> [ for _ in 1..2 -> 4.0 * random.Uniform() - 2.0 ] ]
+
+let scattered =
+    Model.sample valley [ for _ in 1..20 -> [ for _ in 1..2 -> 4.0 * random.Uniform() - 2.0 ] ]
 
 let front =
     Problem.within [ -2.0, 2.0; -2.0, 2.0 ]
@@ -27,8 +32,13 @@ let front =
     |> Mads.start Strategies.Default 1 [ Stop.Evaluations 150 ]
     |> Mads.run (fun x -> [ x * x; (x - 1.0) * (x - 1.0) ])
 
-let benchmarks = [ for strategy in [ Strategies.Default; Strategies.Mads ] -> Benchmark.Run(Suites.Constrained, strategy, [ 1L ]) ]
-let solvers = benchmarks.Head.Scorecard :: [ for peer in Suites.Constrained.Peers -> peer.Scorecard ]
+let benchmarks = [
+    for strategy in [ Strategies.Default; Strategies.Mads ] -> Benchmark.Run(Suites.Constrained, strategy, [ 1L ])
+]
+
+let solvers =
+    benchmarks.Head.Scorecard
+    :: [ for peer in Suites.Constrained.Peers -> peer.Scorecard ]
 
 [
     RunPlot.convergence (Seq.last (run Strategies.Quad 80))

@@ -52,6 +52,7 @@ internal static class Tool
         {
             RunCommand.Create(terminal),
             CheckCommand.Create(terminal),
+            ReportCommand.Create(terminal),
             StudyCommand.Create(terminal),
             new HelpOption(),
             new VersionOption(),

@@ -13,7 +13,8 @@ module Invariant =
         Invariants.AreOnMesh(Proposal(state, candidates.ToImmutableArray()))
 
     /// Whether every vector is a combination of these with no negative weight.
-    let spanPositively (directions: #seq<float> seq) : bool = Invariants.SpanPositively(points directions)
+    let spanPositively (directions: #seq<float> seq) : bool =
+        Invariants.SpanPositively(points directions)
 
     /// Whether the state's poll spans its free variables positively.
     let pollSpans (state: State) : bool = Invariants.PollSpansPositively state

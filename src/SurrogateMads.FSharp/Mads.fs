@@ -29,11 +29,37 @@ module Mads =
             stops |> List.choose limit |> List.sort |> List.tryLast
 
         Stopping(
-            MaxEvaluations = Option.toNullable (least (function Stop.Evaluations n -> Some n | _ -> None)),
-            MaxIterations = Option.toNullable (least (function Stop.Iterations n -> Some n | _ -> None)),
-            StallEvaluations = Option.toNullable (least (function Stop.Stall n -> Some n | _ -> None)),
-            Target = Option.toNullable (greatest (function Stop.Target f -> Some f | _ -> None)),
-            MinFrameSize = Option.toObj (greatest (function Stop.FrameSize size -> Some size | _ -> None) |> Option.map (fun size -> Point.ofSeq [ size ]))
+            MaxEvaluations =
+                Option.toNullable (
+                    least (function
+                        | Stop.Evaluations n -> Some n
+                        | _ -> None)
+                ),
+            MaxIterations =
+                Option.toNullable (
+                    least (function
+                        | Stop.Iterations n -> Some n
+                        | _ -> None)
+                ),
+            StallEvaluations =
+                Option.toNullable (
+                    least (function
+                        | Stop.Stall n -> Some n
+                        | _ -> None)
+                ),
+            Target =
+                Option.toNullable (
+                    greatest (function
+                        | Stop.Target f -> Some f
+                        | _ -> None)
+                ),
+            MinFrameSize =
+                Option.toObj (
+                    greatest (function
+                        | Stop.FrameSize size -> Some size
+                        | _ -> None)
+                    |> Option.map (fun size -> Point.ofSeq [ size ])
+                )
         )
 
     let private unpack (proposal: Proposal) : Candidate list * State =
@@ -77,8 +103,14 @@ module Mads =
 
         async {
             let! cancellation = Async.CancellationToken
-            let evaluator = Evaluators.OfAsync(fun x token -> Async.StartAsTask(outcome x, cancellationToken = token))
-            let! result = Runner.RunAsync(state, evaluator, RunOptions(Workers = workers), cancellation) |> Async.AwaitTask
+
+            let evaluator =
+                Evaluators.OfAsync(fun x token -> Async.StartAsTask(outcome x, cancellationToken = token))
+
+            let! result =
+                Runner.RunAsync(state, evaluator, RunOptions(Workers = workers), cancellation)
+                |> Async.AwaitTask
+
             return result.State
         }
 

@@ -4,35 +4,38 @@ open MathNet.Numerics.LinearAlgebra
 open SurrogateMads
 
 /// A model's belief about one output at one point.
-type Belief =
-    {
-        /// The predicted value.
-        Mean: float
-        /// Its standard deviation, which is 0 for a model without one.
-        Deviation: float
-    }
+type Belief = {
+    /// The predicted value.
+    Mean: float
+    /// Its standard deviation, which is 0 for a model without one.
+    Deviation: float
+}
 
 /// Models, the built-in ones and your own.
 [<RequireQualifiedAccess>]
 module Model =
     /// A model from one function, which takes the samples as rows and one output's values. Each output is fitted apart.
-    let create (fit: Matrix<float> -> Vector<float> -> (Vector<float> -> Belief)) : IModel =
-        { new IModel with
+    let create (fit: Matrix<float> -> Vector<float> -> (Vector<float> -> Belief)) : IModel = {
+        new IModel with
             member _.Fit samples =
                 let rows (points: Point seq) =
                     CreateMatrix.DenseOfRowVectors(Seq.map Point.toVector points)
 
-                let fits =
-                    [
-                        for values in (rows samples.Outputs).EnumerateColumns() -> fit (rows samples.Points) values
-                    ]
+                let fits = [
+                    for values in (rows samples.Outputs).EnumerateColumns() -> fit (rows samples.Points) values
+                ]
 
-                { new IPredictor with
-                    member _.Predict x =
-                        let beliefs = [ for predict in fits -> predict (Point.toVector x) ]
-                        Prediction(Point.ofSeq (List.map _.Mean beliefs), Point.ofSeq (List.map _.Deviation beliefs))
+                {
+                    new IPredictor with
+                        member _.Predict x =
+                            let beliefs = [ for predict in fits -> predict (Point.toVector x) ]
+
+                            Prediction(
+                                Point.ofSeq (List.map _.Mean beliefs),
+                                Point.ofSeq (List.map _.Deviation beliefs)
+                            )
                 }
-        }
+    }
 
     /// Quadratic interpolation, regression or minimum Frobenius norm, as the samples allow.
     let quadratic: IModel = QuadraticModel()
@@ -59,11 +62,9 @@ module Model =
     /// Fits every output.
     let fit (samples: Samples) (model: IModel) : IPredictor = model.Fit samples
 
-    let internal beliefs (prediction: Prediction) : Belief list =
-        [
-            for mean, deviation in Seq.zip prediction.Mean prediction.Deviation ->
-                { Mean = mean; Deviation = deviation }
-        ]
+    let internal beliefs (prediction: Prediction) : Belief list = [
+        for mean, deviation in Seq.zip prediction.Mean prediction.Deviation -> { Mean = mean; Deviation = deviation }
+    ]
 
     /// The belief about each output at a point.
     let predict (x: float seq) (fit: IPredictor) : Belief list = beliefs (fit.Predict(Point.ofSeq x))

@@ -30,11 +30,7 @@ module Problem =
 
     /// One objective, over real variables with these lower and upper bounds.
     let within (bounds: (float * float) seq) : Problem =
-        Problem(
-            [
-                for lower, upper in bounds -> Variable.Real(lower, upper)
-            ]
-        )
+        Problem([ for lower, upper in bounds -> Variable.Real(lower, upper) ])
 
     /// The same problem with these outputs after its own.
     let withOutputs (outputs: Output seq) (problem: Problem) : Problem =

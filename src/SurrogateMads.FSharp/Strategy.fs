@@ -5,40 +5,42 @@ open MathNet.Numerics.LinearAlgebra
 open SurrogateMads
 
 /// What a search, a poll or an ordering may look at. Its random numbers keep a run reproducible.
-type Step =
-    {
-        /// The run so far.
-        State: State
-        /// The poll centre.
-        Centre: Vector<float>
-        /// The frame size of each variable.
-        Frame: Vector<float>
-        /// Valid only during the call.
-        Random: RandomSource
-    }
+type Step = {
+    /// The run so far.
+    State: State
+    /// The poll centre.
+    Centre: Vector<float>
+    /// The frame size of each variable.
+    Frame: Vector<float>
+    /// Valid only during the call.
+    Random: RandomSource
+}
 
 module internal Step =
-    let ofContext (context: StepContext) : Step =
-        {
-            State = context.State
-            Centre = Point.toVector context.Centre.X
-            Frame = State.frame context.State
-            Random = context.Random
-        }
+    let ofContext (context: StepContext) : Step = {
+        State = context.State
+        Centre = Point.toVector context.Centre.X
+        Frame = State.frame context.State
+        Random = context.Random
+    }
 
 /// Searches of your own. `Searches` has the built-in ones.
 [<RequireQualifiedAccess>]
 module Search =
     /// A search with a memory: the function gives the points to try, and what to remember for its next turn.
-    let rec unfold (name: string) (suggest: 'Memory -> Step -> Vector<float> list * 'Memory) (memory: 'Memory) : ISearch =
-        { new ISearch with
+    let rec unfold
+        (name: string)
+        (suggest: 'Memory -> Step -> Vector<float> list * 'Memory)
+        (memory: 'Memory)
+        : ISearch = {
+        new ISearch with
             member _.Name = name
 
             member _.Suggest context =
                 let points, next = suggest memory (Step.ofContext context)
                 let proposed = [ for x in points -> Point.ofSeq x ]
                 Suggestion(proposed.ToImmutableArray(), Successor = unfold name suggest next)
-        }
+    }
 
     /// A search from one function. Its points are projected on the mesh, so it cannot break convergence.
     let create (name: string) (suggest: Step -> Vector<float> list) : ISearch =
@@ -51,22 +53,21 @@ module Search =
 [<RequireQualifiedAccess>]
 module Poll =
     /// A poll from its directions, which should span positively and reach the frame.
-    let create (directions: Step -> Vector<float> list) : IPoll =
-        { new IPoll with
-            member _.Directions context =
-                [| for d in directions (Step.ofContext context) -> Point.ofSeq d |]
-        }
+    let create (directions: Step -> Vector<float> list) : IPoll = {
+        new IPoll with
+            member _.Directions context = [| for d in directions (Step.ofContext context) -> Point.ofSeq d |]
+    }
 
 /// Orderings of your own. `Orderings` has the built-in ones.
 [<RequireQualifiedAccess>]
 module Ordering =
     /// Tries the poll point with the least key first.
-    let by (key: Step -> Vector<float> -> 'Key) : IOrdering when 'Key: comparison =
-        { new IOrdering with
+    let by (key: Step -> Vector<float> -> 'Key) : IOrdering when 'Key: comparison = {
+        new IOrdering with
             member _.Order(context, points) =
                 let keyOf = key (Step.ofContext context)
                 points |> List.ofSeq |> List.sortBy (Point.toVector >> keyOf) |> Seq.ofList
-        }
+    }
 
 /// Variations on a strategy, such as `Strategies.Mads`.
 [<RequireQualifiedAccess>]

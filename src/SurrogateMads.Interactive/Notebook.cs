@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Net;
+using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Runtime.Loader;
 using Microsoft.DotNet.Interactive.Formatting;
@@ -42,7 +44,7 @@ public static class Notebook
         return last;
     }
 
-    private static System.Reflection.Assembly? KernelsOwn(string? name) =>
+    private static Assembly? KernelsOwn(string? name) =>
         name == "FSharp.Core"
             ? Array.Find(AppDomain.CurrentDomain.GetAssemblies(), loaded => loaded.GetName().Name == name)
             : null;
@@ -54,9 +56,13 @@ public static class Notebook
         Register<State>(Tables.ofState);
         Register<Result>(result => Tables.ofState(result.State));
         Register<IPredictor>(Tables.ofFit);
+
+        // In a frame of its own, a chart's script needs nothing of the front end.
         Register<GenericChart>(chart =>
-            $"<iframe style=\"border:0;width:800px;height:500px\" srcdoc=\"{System.Net.WebUtility.HtmlEncode(GenericChart.toEmbeddedHTML(chart))}\"></iframe>"
+            $"<iframe style='border:0;width:800px;height:500px' srcdoc='{Escaped(chart)}'></iframe>"
         );
+
+        static string Escaped(GenericChart chart) => WebUtility.HtmlEncode(GenericChart.toEmbeddedHTML(chart));
 
         static void Register<T>(Func<T, string> html) =>
             Formatter.Register<T>((value, writer) => writer.Write(html(value)), HtmlFormatter.MimeType);

@@ -17,20 +17,41 @@ module ModelPlot =
         let fit = model.Fit samples
         let predictions = [ for x in grid 301 range -> x, fit.Predict(Point.ofSeq [ x ]) ]
         let band side = [ for x, p in predictions -> x, p.Mean[0] + 2.0 * side * p.Deviation[0] ]
-        let best = samples.Outputs |> Seq.minBy (fun y -> y |> Seq.skip 1 |> Seq.exists (fun c -> c > 0.0), y[0])
+
+        let best =
+            samples.Outputs
+            |> Seq.minBy (fun y -> y |> Seq.skip 1 |> Seq.exists (fun c -> c > 0.0), y[0])
+
         let subproblems = [ for x, p in predictions -> x, formulation.Subproblem.Invoke(p, best[0]) ]
-        let choice, chosen = subproblems |> List.minBy (fun (_, y) -> y |> Seq.skip 1 |> Seq.sumBy (max 0.0), y[0])
+
+        let choice, chosen =
+            subproblems
+            |> List.minBy (fun (_, y) -> y |> Seq.skip 1 |> Seq.sumBy (max 0.0), y[0])
 
         // A logarithmic criterion soars at the samples, and would flatten the rest.
         let values = subproblems |> List.map (fun (_, y) -> y[0]) |> List.sort
-        let ceiling = max chosen[0] (values[0] + 3.0 * (values[values.Length / 2] - values[0]))
+
+        let ceiling =
+            max chosen[0] (values[0] + 3.0 * (values[values.Length / 2] - values[0]))
+
         let onLower = [ "yaxis" => "y2" ]
 
         [
-            line 0 "linear" "± 2 deviations" [ "fill" => "toself"; "fillcolor" => "rgba(0,114,178,0.15)"; "line" => group [ "width" => 0 ] ] (band 1.0 @ List.rev (band -1.0))
+            line
+                0
+                "linear"
+                "± 2 deviations"
+                [
+                    "fill" => "toself"
+                    "fillcolor" => "rgba(0,114,178,0.15)"
+                    "line" => group [ "width" => 0 ]
+                ]
+                (band 1.0 @ List.rev (band -1.0))
             line 0 "linear" "mean" [] (band 0.0)
             markers 1 "samples" [] [ for x, y in Seq.zip samples.Points samples.Outputs -> x[0], y[0] ]
-            line 2 "linear" formulation.Name onLower [ for x, y in subproblems -> x, (if y[0] <= ceiling then y[0] else nan) ]
+            line 2 "linear" formulation.Name onLower [
+                for x, y in subproblems -> x, (if y[0] <= ceiling then y[0] else nan)
+            ]
             markers 6 "next point" onLower [ choice, chosen[0] ]
         ]
         |> chart [
@@ -41,32 +62,80 @@ module ModelPlot =
 
     /// A model's mean and deviation on the plane through a point in which two variables, each given by its index, cover
     /// their ranges. A line marks the predicted edge of feasibility, and the samples are projected on the plane.
-    let slice (across: int, xRange: float * float) (up: int, yRange: float * float) (through: float seq) (samples: Samples) (model: IModel) : GenericChart =
+    let slice
+        (across: int, xRange: float * float)
+        (up: int, yRange: float * float)
+        (through: float seq)
+        (samples: Samples)
+        (model: IModel)
+        : GenericChart =
         let origin = Array.ofSeq through
 
-        if origin.Length <> samples.Dimension || across = up || min across up < 0 || max across up >= origin.Length then
-            invalidArg (nameof through) $"A slice needs a point with {samples.Dimension} coordinates, and two of their indices."
+        if
+            origin.Length <> samples.Dimension
+            || across = up
+            || min across up < 0
+            || max across up >= origin.Length
+        then
+            invalidArg
+                (nameof through)
+                $"A slice needs a point with {samples.Dimension} coordinates, and two of their indices."
 
         let fit, xs, ys = model.Fit samples, grid 51 xRange, grid 51 yRange
-        let predictions = [ for y in ys -> [ for x in xs -> fit.Predict(origin |> Array.updateAt across x |> Array.updateAt up y |> Point.ofSeq) ] ]
+
+        let predictions = [
+            for y in ys ->
+                [
+                    for x in xs -> fit.Predict(origin |> Array.updateAt across x |> Array.updateAt up y |> Point.ofSeq)
+                ]
+        ]
 
         let field (kind: string) (value: Prediction -> float) (style: Properties) =
-            trace kind ([ "x" => xs; "y" => ys; "z" => [ for row in predictions -> numbers (List.map value row) ] ] @ style)
+            trace
+                kind
+                ([
+                    "x" => xs
+                    "y" => ys
+                    "z" => [ for row in predictions -> numbers (List.map value row) ]
+                 ]
+                 @ style)
 
         let panel (on: string) (title: string) (scale: string) (bar: float) (value: Prediction -> float) =
             let common = [ "xaxis" => on; "showlegend" => (on = "x") ]
 
             [
-                field "heatmap" value [ "xaxis" => on; "zsmooth" => "best"; "colorscale" => scale; "colorbar" => group [ "x" => bar; "thickness" => 10; "title" => group [ "text" => title ] ] ]
+                field "heatmap" value [
+                    "xaxis" => on
+                    "zsmooth" => "best"
+                    "colorscale" => scale
+                    "colorbar"
+                    => group [ "x" => bar; "thickness" => 10; "title" => group [ "text" => title ] ]
+                ]
                 if samples.OutputCount > 1 then
-                    field "contour" (fun p -> p.Mean |> Seq.skip 1 |> Seq.max) (common @ [ "name" => "edge of feasibility"; "showscale" => false; "line" => group [ "color" => colour 1; "width" => 3 ]; "contours" => group [ "start" => 0; "end" => 0; "size" => 1; "coloring" => "none" ] ])
-                markers 0 "samples" (("marker" => group [ "color" => "white"; "line" => group [ "width" => 1 ] ]) :: common) [ for x in samples.Points -> x[across], x[up] ]
+                    field
+                        "contour"
+                        (fun p -> p.Mean |> Seq.skip 1 |> Seq.max)
+                        (common
+                         @ [
+                             "name" => "edge of feasibility"
+                             "showscale" => false
+                             "line" => group [ "color" => colour 1; "width" => 3 ]
+                             "contours"
+                             => group [ "start" => 0; "end" => 0; "size" => 1; "coloring" => "none" ]
+                         ])
+                markers
+                    0
+                    "samples"
+                    (("marker" => group [ "color" => "white"; "line" => group [ "width" => 1 ] ])
+                     :: common)
+                    [ for x in samples.Points -> x[across], x[up] ]
             ]
 
         let side (index: int) (lower, upper) (more: Properties) =
             axis $"x[{index}]" (("range" => [ lower; upper ]) :: more)
 
-        panel "x" "Mean" "Viridis" 0.41 (fun p -> p.Mean[0]) @ panel "x2" "Deviation" "Cividis" 1.0 (fun p -> p.Deviation[0])
+        panel "x" "Mean" "Viridis" 0.41 (fun p -> p.Mean[0])
+        @ panel "x2" "Deviation" "Cividis" 1.0 (fun p -> p.Deviation[0])
         |> chart [
             "xaxis" => side across xRange [ "domain" => [ 0.0; 0.41 ] ]
             "xaxis2" => side across xRange [ "domain" => [ 0.58; 0.99 ] ]
@@ -89,13 +158,21 @@ module ModelPlot =
     /// The weight of each member for the first output, when the ensemble is fitted on the latest hundred working trials
     /// at up to 30 moments of the run.
     let weights (ensemble: EnsembleModel) (state: State) : GenericChart =
-        let working = [| for trial in state.History do match trial.Values with NonNull values when Seq.forall System.Double.IsFinite values -> yield trial, values | _ -> () |]
+        let working = [|
+            for trial in state.History do
+                match trial.Values with
+                | NonNull values when Seq.forall System.Double.IsFinite values -> yield trial, values
+                | _ -> ()
+        |]
+
         let least = state.Problem.Dimension + 2
         let counts = [ least .. 1 + working.Length / 30 .. working.Length ]
 
         let weightsAt count =
             let latest = working[max 0 (count - 100) .. count - 1]
-            EnsembleFit(ensemble, Samples(latest |> Seq.map (fun (trial, _) -> trial.X), Seq.map snd latest)).Weights[0] |> List.ofSeq
+
+            EnsembleFit(ensemble, Samples(latest |> Seq.map (fun (trial, _) -> trial.X), Seq.map snd latest)).Weights[0]
+            |> List.ofSeq
 
         [
             trace "heatmap" [
@@ -106,4 +183,7 @@ module ModelPlot =
                 "colorbar" => group [ "title" => group [ "text" => "Weight" ] ]
             ]
         ]
-        |> chart [ "xaxis" => axis "Evaluations" [ "showgrid" => false ]; "yaxis" => axis "" [ "showgrid" => false; "dtick" => 1 ] ]
+        |> chart [
+            "xaxis" => axis "Evaluations" [ "showgrid" => false ]
+            "yaxis" => axis "" [ "showgrid" => false; "dtick" => 1 ]
+        ]

@@ -7,21 +7,44 @@ open SurrogateMads.Studies
 /// Charts that compare solvers. The tolerance is one of `Scoring.Tolerances`.
 [<RequireQualifiedAccess>]
 module ProfilePlot =
-    let private profiles (across: LayoutObjects.LinearAxis) (tolerance: float) (curves: (string * (float * float) list) seq) =
-        let solved = "Runs solved to " + tolerance.ToString("0e0", System.Globalization.CultureInfo.InvariantCulture)
+    let private profiles
+        (across: LayoutObjects.LinearAxis)
+        (tolerance: float)
+        (curves: (string * (float * float) list) seq)
+        =
+        let solved =
+            "Runs solved to "
+            + tolerance.ToString("0e0", System.Globalization.CultureInfo.InvariantCulture)
 
         [ for k, (name, points) in Seq.indexed curves -> line k "hv" name [] points ]
-        |> chart [ "xaxis" => across; "yaxis" => axis solved [ "range" => [ 0.0; 1.02 ]; "tickformat" => ".0%" ]; "showlegend" => true ]
+        |> chart [
+            "xaxis" => across
+            "yaxis" => axis solved [ "range" => [ 0.0; 1.02 ]; "tickformat" => ".0%" ]
+            "showlegend" => true
+        ]
 
     /// The share of runs solved within a number of evaluations (Moré and Wild, 2009).
     let data (tolerance: float) (solvers: Scorecard seq) : GenericChart =
-        [ for solver in solvers -> solver.Solver, [ for groups in 0.0 .. float Scoring.Groups -> groups, solver.DataProfile(tolerance, groups) ] ]
+        [
+            for solver in solvers ->
+                solver.Solver,
+                [
+                    for groups in 0.0 .. float Scoring.Groups -> groups, solver.DataProfile(tolerance, groups)
+                ]
+        ]
         |> profiles (axis "Groups of n + 1 evaluations" []) tolerance
 
     /// The share of runs solved within a multiple of the evaluations that the best solver needed (Dolan and Moré, 2002).
     let performance (tolerance: float) (solvers: Scorecard seq) : GenericChart =
-        [ for profile in PerformanceProfile.Compare(solvers, tolerance) -> profile.Solver, [ for power in grid 121 (0.0, 6.0) -> 2.0 ** power, profile.At(2.0 ** power) ] ]
-        |> profiles (axis "Evaluations, as a multiple of the fewest" (("tickvals" => [ for k in 0..6 -> pown 2 k ]) :: logarithmic)) tolerance
+        [
+            for profile in PerformanceProfile.Compare(solvers, tolerance) ->
+                profile.Solver, [ for power in grid 121 (0.0, 6.0) -> 2.0 ** power, profile.At(2.0 ** power) ]
+        ]
+        |> profiles
+            (axis
+                "Evaluations, as a multiple of the fewest"
+                (("tickvals" => [ for k in 0..6 -> pown 2 k ]) :: logarithmic))
+            tolerance
 
     /// The share of runs solved within a time, if each evaluation took these seconds on top of its run's mean overhead.
     let time (tolerance: float) (secondsEach: float) (benchmarks: Benchmark seq) : GenericChart =
@@ -40,4 +63,5 @@ module ProfilePlot =
             |> Seq.mapi (fun k seconds -> seconds, float (k + 1) / float benchmark.Runs.Length)
             |> List.ofSeq
 
-        [ for benchmark in benchmarks -> benchmark.Scorecard.Solver, curve benchmark ] |> profiles (axis "Seconds" logarithmic) tolerance
+        [ for benchmark in benchmarks -> benchmark.Scorecard.Solver, curve benchmark ]
+        |> profiles (axis "Seconds" logarithmic) tolerance

@@ -11,21 +11,31 @@ module Report =
     let private plotly =
         lazy
             let assembly = typeof<GenericChart>.Assembly
-            let name = assembly.GetManifestResourceNames() |> Array.find (fun name -> name.Contains "plotly" && name.EndsWith ".min.js")
+
+            let name =
+                assembly.GetManifestResourceNames()
+                |> Array.find (fun name -> name.Contains "plotly" && name.EndsWith ".min.js")
+
             use reader = new StreamReader(nonNull (assembly.GetManifestResourceStream name))
             reader.ReadToEnd()
 
     let private drawn (position: int) (chart: GenericChart) =
         // In JSON a < can only be within a string, where its escape keeps it from closing the script.
         let figure = (GenericChart.toFigureJson chart).Replace("<", "\\u003c")
-        div [] [ div [ _id $"chart{position}" ] []; script [] [ rawText $"Plotly.newPlot('chart{position}', {figure});" ] ]
+
+        div [] [
+            div [ _id $"chart{position}" ] []
+            script [] [ rawText $"Plotly.newPlot('chart{position}', {figure});" ]
+        ]
 
     let private document (heading: string) (content: XmlNode list) =
         html [ _lang "en" ] [
             head [] [
                 meta [ _charset "utf-8" ]
                 title [] [ str heading ]
-                style [] [ rawText "body{font-family:sans-serif;max-width:50em;margin:1em auto}th,td{padding:.1em 1em .1em 0}" ]
+                style [] [
+                    rawText "body{font-family:sans-serif;max-width:50em;margin:1em auto}th,td{padding:.1em 1em .1em 0}"
+                ]
                 script [] [ rawText plotly.Value ]
             ]
             body [] (h1 [] [ str heading ] :: content)
@@ -38,12 +48,29 @@ module Report =
 
     /// A page of a run's history: its best point, its convergence or its front, and its commonest failures.
     let ofState (heading: string) (state: State) : string =
-        let failures = [ for trial in state.History do match trial.Outcome with :? Outcome.Failure as failure -> failure.Reason | _ -> () ]
-        let commonest = failures |> List.countBy id |> List.sortByDescending snd |> List.truncate 10
+        let failures = [
+            for trial in state.History do
+                match trial.Outcome with
+                | :? Outcome.Failure as failure -> failure.Reason
+                | _ -> ()
+        ]
+
+        let commonest =
+            failures |> List.countBy id |> List.sortByDescending snd |> List.truncate 10
 
         document heading [
-            rawText (Tables.pairs (Tables.outcome state @ [ "Evaluations", string state.History.Count; "Failed", string failures.Length ]))
-            drawn 0 (if state.Problem.HasSeveralObjectives then RunPlot.front state else RunPlot.convergence state)
+            rawText (
+                Tables.pairs (
+                    Tables.outcome state
+                    @ [ "Evaluations", string state.History.Count; "Failed", string failures.Length ]
+                )
+            )
+            drawn
+                0
+                (if state.Problem.HasSeveralObjectives then
+                     RunPlot.front state
+                 else
+                     RunPlot.convergence state)
             if not failures.IsEmpty then
                 h2 [] [ str "Commonest failures" ]
                 rawText (Tables.pairs [ for reason, count in commonest -> string count, reason ])

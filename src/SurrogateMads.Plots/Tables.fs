@@ -7,14 +7,21 @@ open SurrogateMads
 /// Short HTML tables, in which every name and message is escaped.
 [<RequireQualifiedAccess>]
 module Tables =
-    let private number (value: float) = value.ToString("G8", CultureInfo.InvariantCulture)
+    let private number (value: float) =
+        value.ToString("G8", CultureInfo.InvariantCulture)
 
     let private vector (values: float seq) =
         let shown = values |> Seq.truncate 20 |> Seq.map number |> String.concat ", "
         if Seq.length values > 20 then shown + ", …" else shown
 
     let internal pairs (rows: (string * string) seq) : string =
-        table [] [ for name, value in rows -> tr [] [ th [ _style "text-align:left" ] [ str name ]; td [ _style "text-align:left" ] [ str value ] ] ]
+        table [] [
+            for name, value in rows ->
+                tr [] [
+                    th [ _style "text-align:left" ] [ str name ]
+                    td [ _style "text-align:left" ] [ str value ]
+                ]
+        ]
         |> RenderView.AsString.htmlNode
 
     let internal outcome (state: State) : (string * string) list =
@@ -24,8 +31,13 @@ module Tables =
             match result.Best, result.Closest with
             | NonNull _, _ when state.Problem.HasSeveralObjectives -> "Pareto front", $"{result.Front.Length} points"
             | NonNull best, _ ->
-                "Best objective", number best.Objective
-                yield! best.X |> Seq.truncate 50 |> Seq.mapi (fun i x -> state.Problem.NameOf i, x.ToString("R", CultureInfo.InvariantCulture))
+                let isDraw = state.Problem.IsNoisy && isNull state.Estimate
+                (if isDraw then "Luckiest single draw" else "Best objective"), number best.Objective
+
+                yield!
+                    best.X
+                    |> Seq.truncate 50
+                    |> Seq.mapi (fun i x -> state.Problem.NameOf i, x.ToString("R", CultureInfo.InvariantCulture))
             | _, NonNull closest ->
                 "Best objective", "No feasible point"
                 "Least violation", number (closest.Violation + closest.ExtremeViolation)
@@ -40,7 +52,10 @@ module Tables =
             "Evaluations", string state.Evaluations
             "Iteration", string state.Iteration
             "Frame", vector state.Mesh.Frame
-            "Status", (match state.StopReason with null -> "Running" | reason -> reason.Message)
+            "Status",
+            (match state.StopReason with
+             | null -> "Running"
+             | reason -> reason.Message)
         ]
 
     /// A fitted model's kind, and what it has learnt about its first output.

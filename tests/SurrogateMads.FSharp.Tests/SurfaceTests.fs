@@ -7,7 +7,9 @@ open SurrogateMads.FSharp
 open Xunit
 
 let square = Problem.within [ -5.0, 5.0; -5.0, 5.0 ]
-let bowl (x: Vector<float>) = (x[0] - 1.0) ** 2.0 + (x[1] + 2.0) ** 2.0
+
+let bowl (x: Vector<float>) =
+    (x[0] - 1.0) ** 2.0 + (x[1] + 2.0) ** 2.0
 
 // The least of x + y on the unit disc is -√2.
 let disc = square |> Problem.startingAt [ 3.0; 3.0 ] |> Problem.withConstraints 1
@@ -26,7 +28,11 @@ let ``minimize finds the bottom of a bowl`` () =
 
 [<Fact>]
 let ``a run with no feasible point has none`` () =
-    let last = disc |> Mads.start Strategies.Mads 1 [ Stop.Evaluations 9 ] |> Mads.run (fun _ -> [ 0.0; 1.0 ])
+    let last =
+        disc
+        |> Mads.start Strategies.Mads 1 [ Stop.Evaluations 9 ]
+        |> Mads.run (fun _ -> [ 0.0; 1.0 ])
+
     Assert.Equal(None, State.best last)
 
 [<Fact>]
@@ -46,13 +52,18 @@ let ``states are lazy`` () =
         calls.Value <- calls.Value + 1
         onDisc x
 
-    let fifth = disc |> Mads.start Strategies.Default 1 [] |> Mads.states counted |> Seq.item 5
+    let fifth =
+        disc |> Mads.start Strategies.Default 1 [] |> Mads.states counted |> Seq.item 5
+
     Assert.Equal((5, 5), (calls.Value, fifth.Evaluations))
 
 [<Fact>]
 let ``a poll that fails halves the frame, and leaves its input as it was`` () =
     let blackbox = Blackbox.ofObjective bowl
-    let start = square |> Problem.startingAt [ 1.0; -2.0 ] |> Mads.start Strategies.Mads 1 []
+
+    let start =
+        square |> Problem.startingAt [ 1.0; -2.0 ] |> Mads.start Strategies.Mads 1 []
+
     let first = start |> Mads.search |> Mads.evaluate blackbox
     let second = first |> Mads.poll |> Mads.evaluate blackbox
     Assert.Equal((1, 5), (first.Evaluations, second.Evaluations))
@@ -60,9 +71,15 @@ let ``a poll that fails halves the frame, and leaves its input as it was`` () =
 
 [<Fact>]
 let ``patterns tell the three kinds of trial apart`` () =
-    let blackbox (x: Vector<float>) = if x[0] < -4.0 then failwith "no mesh" else onDisc x
+    let blackbox (x: Vector<float>) =
+        if x[0] < -4.0 then failwith "no mesh" else onDisc x
+
     let points = [ [ 0.0; 0.0 ]; [ 2.0; 0.0 ]; [ -5.0; 0.0 ] ]
-    let state = disc |> Mads.start Strategies.Mads 1 [] |> Mads.update (List.map (Blackbox.evaluate blackbox) points)
+
+    let state =
+        disc
+        |> Mads.start Strategies.Mads 1 []
+        |> Mads.update (List.map (Blackbox.evaluate blackbox) points)
 
     match state, State.history state with
     | Running, [ Feasible(_, 0.0); Infeasible(_, 2.0, 9.0); Failed(_, reason) ] -> Assert.Contains("no mesh", reason)
@@ -83,47 +100,88 @@ let ``an asynchronous run reaches the optimum within its budget`` () =
 let ``a model and a formulation of one's own guide a search`` () =
     let plane =
         Model.create (fun xs ys ->
-            let weights = xs.InsertColumn(0, CreateVector.Dense(xs.RowCount, 1.0)).PseudoInverse() * ys
-            fun x -> { Mean = weights[0] + weights.SubVector(1, x.Count) * x; Deviation = 0.0 })
+            let weights =
+                xs.InsertColumn(0, CreateVector.Dense(xs.RowCount, 1.0)).PseudoInverse() * ys
 
-    let samples = Model.sample (fun x -> [ x.Sum(); 2.0 * x[0] ]) [ [ 0.0; 0.0 ]; [ 1.0; 0.0 ]; [ 0.0; 1.0 ] ]
+            fun x -> {
+                Mean = weights[0] + weights.SubVector(1, x.Count) * x
+                Deviation = 0.0
+            })
+
+    let samples =
+        Model.sample (fun x -> [ x.Sum(); 2.0 * x[0] ]) [ [ 0.0; 0.0 ]; [ 1.0; 0.0 ]; [ 0.0; 1.0 ] ]
+
     let beliefs = plane |> Model.fit samples |> Model.predict [ 3.0; 4.0 ]
     Assert.Equal<float list>([ 7.0; 6.0 ], [ for belief in beliefs -> System.Math.Round(belief.Mean, 9) ])
 
     let means = Formulation.create "means" (fun beliefs _ -> List.map _.Mean beliefs)
     let strategy = Strategies.Mads |> Strategy.withSearch (Search.onModel means plane)
-    let last = square |> Problem.startingAt [ 3.0; 3.0 ] |> Mads.start strategy 1 [ Stop.Evaluations 12 ] |> Mads.run (fun x -> [ x.Sum() ])
+
+    let last =
+        square
+        |> Problem.startingAt [ 3.0; 3.0 ]
+        |> Mads.start strategy 1 [ Stop.Evaluations 12 ]
+        |> Mads.run (fun x -> [ x.Sum() ])
+
     Assert.Equal((-10.0, "model"), (bestObjective last, (State.best last).Value.Origin))
 
 [<Fact>]
 let ``an ordering of one's own sorts the poll`` () =
-    let strategy = Strategies.Mads |> Strategy.withPoll Polls.Coordinate |> Strategy.withOrdering (Ordering.by (fun _ x -> -x[1]))
-    let poll, _ = disc |> Mads.start strategy 1 [] |> Mads.search |> Mads.evaluate onDisc |> Mads.poll
+    let strategy =
+        Strategies.Mads
+        |> Strategy.withPoll Polls.Coordinate
+        |> Strategy.withOrdering (Ordering.by (fun _ x -> -x[1]))
+
+    let poll, _ =
+        disc
+        |> Mads.start strategy 1 []
+        |> Mads.search
+        |> Mads.evaluate onDisc
+        |> Mads.poll
+
     Assert.Equal<float list>([ 4.0; 3.0; 3.0; 2.0 ], [ for c in poll -> c.X[1] ])
 
 [<Fact>]
 let ``a search remembers from turn to turn`` () =
-    let walk = Search.unfold "walk" (fun k _ -> [ CreateVector.Dense [| 3.0 - k; 3.0 |] ], k + 1.0) 1.0
-    let last = square |> Problem.startingAt [ 3.0; 3.0 ] |> Mads.start (Strategies.Mads |> Strategy.withSearch walk |> Strategy.withMesh MeshRule.Fine) 1 [ Stop.Evaluations 4 ] |> Mads.run (fun x -> [ x[0] ])
+    let walk =
+        Search.unfold "walk" (fun k _ -> [ CreateVector.Dense [| 3.0 - k; 3.0 |] ], k + 1.0) 1.0
+
+    let last =
+        square
+        |> Problem.startingAt [ 3.0; 3.0 ]
+        |> Mads.start (Strategies.Mads |> Strategy.withSearch walk |> Strategy.withMesh MeshRule.Fine) 1 [
+            Stop.Evaluations 4
+        ]
+        |> Mads.run (fun x -> [ x[0] ])
+
     Assert.Equal<float list>([ 3.0; 2.0; 1.0; 0.0 ], [ for trial in State.history last -> trial.X[0] ])
 
 [<Fact>]
 let ``a surrogate has its cost, and survives added constraints`` () =
     let aided = square |> Problem.withSurrogate 20.0 onDisc |> Problem.withConstraints 1
-    let last = aided |> Mads.start Strategies.Default 1 [ Stop.Evaluations 60 ] |> Mads.run onDisc
+
+    let last =
+        aided
+        |> Mads.start Strategies.Default 1 [ Stop.Evaluations 60 ]
+        |> Mads.run onDisc
+
     Assert.Equal(20.0, (nonNull aided.Surrogate).CallsPerEvaluation)
     Assert.Contains("surrogate", origins last)
 
 [<Fact>]
 let ``a poll of one's own that looks one way is caught`` () =
-    let onward = Strategies.Mads |> Strategy.withPoll (Poll.create (fun step -> [ step.Frame ]))
+    let onward =
+        Strategies.Mads |> Strategy.withPoll (Poll.create (fun step -> [ step.Frame ]))
+
     let state = disc |> Mads.start onward 1 [] |> Mads.search |> Mads.evaluate onDisc
     Assert.False(Invariant.pollSpans state)
 
 [<Property(Replay = "(1,3)", MaxTest = 30)>]
 let ``no search can break the invariants`` (seed: int) (FsCheck.NormalFloat reach) =
     let wild =
-        Search.create "wild" (fun step -> [ step.Centre + step.Frame.Map(fun size -> reach * size * step.Random.Normal()) ])
+        Search.create "wild" (fun step -> [
+            step.Centre + step.Frame.Map(fun size -> reach * size * step.Random.Normal())
+        ])
 
     let rec holds state =
         match state with
@@ -131,6 +189,12 @@ let ``no search can break the invariants`` (seed: int) (FsCheck.NormalFloat reac
         | Running ->
             let step = Mads.ask 1 state
             let next = Mads.evaluate onDisc step
-            Invariant.onMesh step && Invariant.pollSpans next && Invariant.barrierKeepsOrder state next && holds next
 
-    disc |> Mads.start (Strategies.Mads |> Strategy.withSearch wild) seed [ Stop.Evaluations 40 ] |> holds
+            Invariant.onMesh step
+            && Invariant.pollSpans next
+            && Invariant.barrierKeepsOrder state next
+            && holds next
+
+    disc
+    |> Mads.start (Strategies.Mads |> Strategy.withSearch wild) seed [ Stop.Evaluations 40 ]
+    |> holds

@@ -30,7 +30,10 @@ public class InvariantTests
     {
         Proposal[] run = [.. scenario.Run()];
         Assert.All(run, proposal => Assert.True(Invariants.AreOnMesh(proposal)));
-        Assert.All(run.Zip(run.Skip(1)), pair => Assert.True(Invariants.BarrierKeepsOrder(pair.First.State, pair.Second.State)));
+        Assert.All(
+            run.Zip(run.Skip(1)),
+            pair => Assert.True(Invariants.BarrierKeepsOrder(pair.First.State, pair.Second.State))
+        );
     }
 
     [Fact]
@@ -39,9 +42,19 @@ public class InvariantTests
         State[] run = [.. Optimizer.States(Start, x => Outcome.Of(x[0] * x[0] + x[1] * x[1]))];
         Proposal poll = Mads.Poll(run[1]);
         Candidate moved = poll.Candidates[0] with { X = [1.0123, 1] };
-        Assert.Equal((true, false), (Invariants.AreOnMesh(poll), Invariants.AreOnMesh(poll with { Candidates = [moved] })));
-        Assert.Equal((true, false), (Invariants.BarrierKeepsOrder(run[1], run[^1]), Invariants.BarrierKeepsOrder(run[^1], run[1])));
+        Assert.Equal(
+            (true, false),
+            (Invariants.AreOnMesh(poll), Invariants.AreOnMesh(poll with { Candidates = [moved] }))
+        );
+        Assert.Equal(
+            (true, false),
+            (Invariants.BarrierKeepsOrder(run[1], run[^1]), Invariants.BarrierKeepsOrder(run[^1], run[1]))
+        );
         Assert.True(Invariants.PollSpansPositively(run[1]));
-        Assert.False(Invariants.PollSpansPositively(run[1] with { Strategy = Strategies.Strawman }));
+        Assert.False(
+            Invariants.PollSpansPositively(
+                Mads.Tell(Mads.Start(Start.Problem, Strategies.Strawman), new Evaluation([1, 1], Outcome.Of(2)))
+            )
+        );
     }
 }

@@ -62,9 +62,31 @@ public sealed class Journal : IDisposable
     public static Journal Resume(string path, State start) => Open(path, start, resumes: true);
 
     /// <summary>The blackbox's evaluations in a journal, as for <see cref="Problem.Knowing"/>.</summary>
-    /// <exception cref="JournalException">The file cannot be read, is damaged, or a run is using it.</exception>
+    /// <exception cref="JournalException">The file cannot be read, or is damaged.</exception>
     public static ImmutableArray<Evaluation> Read(string path) =>
         [.. JournalFile.Read(path).Entries.Select(entry => entry.Evaluation)];
+
+    /// <summary>
+    /// A journal's variables and outputs, knowing its evaluations so far. A run may be writing to it meanwhile.
+    /// </summary>
+    /// <exception cref="JournalException">
+    /// The file cannot be read, is empty or damaged, or its problem has a cheap formula, which no journal holds.
+    /// </exception>
+    public static Problem ReadProblem(string path)
+    {
+        JournalContent content = JournalFile.Read(path);
+        try
+        {
+            return ProblemDescription
+                .Read(content.Header?.Problem ?? throw new FormatException("It is empty."))
+                .Knowing(content.Entries.Select(entry => entry.Evaluation));
+        }
+        catch (Exception error)
+            when (error is ArgumentException or FormatException or InvalidOperationException or KeyNotFoundException)
+        {
+            throw new JournalException(new(path, 1, $"Its problem cannot be rebuilt. {error.Message}"), error);
+        }
+    }
 
     /// <summary>Closes the file, and releases its lock.</summary>
     public void Dispose() => file.Dispose();

@@ -1,3 +1,7 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.Win32.SafeHandles;
+
 namespace SurrogateMads.Running;
 
 /// <summary>Opens a journal's file under a lock, which the system releases however the process ends.</summary>
@@ -7,11 +11,16 @@ internal static class JournalFile
     private static readonly int[] LockedCodes = [11, 35, unchecked((int)0x80070020)];
 
     public static FileStream OpenToWrite(string path) =>
-        Open(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        Open(
+            path,
+            FileMode.OpenOrCreate,
+            FileAccess.ReadWrite,
+            OperatingSystem.IsWindows() ? FileShare.Read : FileShare.None
+        );
 
     public static JournalContent Read(string path)
     {
-        using FileStream file = Open(path, FileMode.Open, FileAccess.Read, FileShare.Read);
+        using FileStream file = Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         return JournalReader.Read(path, file);
     }
 
@@ -36,7 +45,7 @@ internal static class JournalFile
         FileStream file;
         try
         {
-            file = new(path, mode, access, share, bufferSize: 0);
+            file = (access == FileAccess.Read ? Unlocked(path) : null) ?? new(path, mode, access, share, bufferSize: 0);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -51,4 +60,18 @@ internal static class JournalFile
         file.Dispose();
         throw new JournalException(new(path, null, "A journal must be a file, not a pipe or a terminal."));
     }
+
+    /// <summary>
+    /// On Unix every open through .NET takes a lock, which a live run's would refuse, and which would refuse a new run.
+    /// Null on Windows, or if there is no such file to read.
+    /// </summary>
+    private static FileStream? Unlocked(string path) =>
+        !OperatingSystem.IsWindows()
+        && File.Exists(path)
+        && OpenDescriptor(Encoding.UTF8.GetBytes(path + '\0'), flags: 0) is >= 0 and var descriptor
+            ? new(new SafeFileHandle(descriptor, ownsHandle: true), FileAccess.Read, bufferSize: 0)
+            : null;
+
+    [DllImport("libc", EntryPoint = "open")]
+    private static extern int OpenDescriptor(byte[] path, int flags);
 }

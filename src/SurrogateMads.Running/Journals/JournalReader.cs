@@ -136,17 +136,14 @@ internal static class JournalReader
             : new(x, new Outcome.Success(Reals(record, "outputs")));
     }
 
-    private static Point Reals(JsonElement record, string name) =>
-        [
-            .. Field(record, name)
-                .EnumerateArray()
-                .Select(value =>
-                    value.ValueKind == JsonValueKind.Number
-                        ? value.GetDouble()
-                        : Numbers.Parse(value.ToString())
-                            ?? throw new FormatException($"{TextDecoder.Quote(value.GetRawText())} is not a number.")
-                ),
-        ];
+    public static Point Reals(JsonElement record, string name) =>
+        [.. Field(record, name).EnumerateArray().Select(Real)];
+
+    public static double Real(JsonElement value) =>
+        value.ValueKind == JsonValueKind.Number
+            ? value.GetDouble()
+            : Numbers.Parse(value.ToString())
+                ?? throw new FormatException($"{TextDecoder.Quote(value.GetRawText())} is not a number.");
 
     private static int Count(JsonElement record, string name, int most) => (int)Whole(record, name, most);
 

@@ -36,6 +36,15 @@ internal static class ProblemDescription
         }
     }
 
+    public static Problem Read(JsonElement description)
+    {
+        var problem = new Problem(
+            description.GetProperty("variables").EnumerateArray().Select(ReadVariable),
+            description.GetProperty("outputs").EnumerateArray().Select(ReadOutput)
+        );
+        return description.GetProperty("noisy").GetBoolean() ? problem.WithNoise() : problem;
+    }
+
     /// <summary>Each difference in words. The blackbox counts only if both descriptions name one.</summary>
     public static IEnumerable<string> Differences(JsonElement was, JsonElement now, string place = "") =>
         (was.ValueKind, now.ValueKind) switch
@@ -56,6 +65,30 @@ internal static class ProblemDescription
                 ? []
                 : [$"{place} was {was.GetRawText()} and is now {now.GetRawText()}"],
         };
+
+    private static Variable ReadVariable(JsonElement json)
+    {
+        string? name = json.GetProperty("name").GetString() is [_, ..] given ? given : null;
+        (double lower, double upper) = (Real(json, "lower"), Real(json, "upper"));
+        return json.GetProperty("categorical").GetBoolean() ? Variable.Categorical((int)upper + 1, name)
+            : JournalReader.Reals(json, "values") is { Count: > 0 } values ? Variable.OneOf(values, name)
+            : Real(json, "granularity") is > 0 and var step ? Variable.Granular(step, lower, upper, name)
+            : Variable.Real(lower, upper, name);
+    }
+
+    private static Output ReadOutput(JsonElement json) =>
+        Enum.Parse<OutputKind>(json.GetProperty("kind").GetString()!) switch
+        {
+            OutputKind.Objective => Output.Objective,
+            OutputKind.ProgressiveBarrier => Output.ProgressiveBarrier.Between(
+                Real(json, "lower"),
+                Real(json, "upper")
+            ),
+            OutputKind.ExtremeBarrier => Output.ExtremeBarrier.Between(Real(json, "lower"), Real(json, "upper")),
+            _ => Output.Extra,
+        };
+
+    private static double Real(JsonElement json, string name) => JournalReader.Real(json.GetProperty(name));
 
     private static void WriteVariable(Utf8JsonWriter json, Variable variable)
     {

@@ -10,13 +10,16 @@ public static class Invariants
     /// Whether each candidate is allowed by the variables, and is on the state's mesh through an evaluated point. Start
     /// points and the samples that stand in for them need no mesh.
     /// </summary>
-    /// <remarks>With several objectives, categories or noise, the mesh is an inner run's, and this does not apply.</remarks>
+    /// <remarks>
+    /// With several objectives, categories or noise, the mesh is an inner run's, and this does not apply.
+    /// </remarks>
     public static bool AreOnMesh(Proposal proposal) =>
         proposal.Candidates.All(candidate =>
             proposal.State.Problem.Allows(candidate.X)
             && (
                 candidate.Anchor is { } anchor
-                    ? proposal.State.History.Find(anchor) is not null && proposal.State.Mesh.Contains(candidate.X, anchor)
+                    ? proposal.State.History.Find(anchor) is not null
+                        && proposal.State.Mesh.Contains(candidate.X, anchor)
                     : candidate.Origin is Origins.Start or Origins.Sample
             )
         );
@@ -36,7 +39,15 @@ public static class Invariants
         // on it at the origin.
         return Enumerable
             .Range(0, n + 1)
-            .Select(k => Vec.Of(n, i => k == n ? 1 : i == k ? -1 : 0))
+            .Select(k =>
+                Vec.Of(
+                    n,
+                    i =>
+                        k == n ? 1
+                        : i == k ? -1
+                        : 0
+                )
+            )
             .All(gradient =>
                 QuadraticProgram.Solve(gradient, units, new double[units.Length]) is not { } solution
                 || solution.Minimizer.MaxNorm() < 1e-9
@@ -66,8 +77,10 @@ public static class Invariants
         return after.Threshold <= before.Threshold
             && (before.Feasible is null || after.Feasible?.Objective <= before.Feasible.Objective)
             && after.Front.All(trial => trial.Violation > 0 && trial.Violation <= after.Threshold)
-            && after.Front.Zip(after.Front.Skip(1)).All(pair =>
-                pair.First.Violation < pair.Second.Violation && pair.First.Objective > pair.Second.Objective
-            );
+            && after
+                .Front.Zip(after.Front.Skip(1))
+                .All(pair =>
+                    pair.First.Violation < pair.Second.Violation && pair.First.Objective > pair.Second.Objective
+                );
     }
 }
