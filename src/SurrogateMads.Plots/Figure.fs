@@ -106,7 +106,7 @@ let axis (title: string) (properties: Properties) : LinearAxis =
 
     axis
 
-let logarithmic: Properties = [ "type" => "log"; "minorloglabels" => "complete" ]
+let logarithmic: Properties = [ "type" => "log"; "tickformat" => ".3~g" ]
 
 let chart (layout: Properties) (traces: Trace list) : GenericChart =
     let own =

@@ -42,6 +42,7 @@ module ModelPlot =
                 "linear"
                 "± 2 deviations"
                 [
+                    "visible" => (band 1.0 <> band 0.0)
                     "fill" => "toself"
                     "fillcolor" => "rgba(0,114,178,0.15)"
                     "line" => group [ "width" => 0 ]

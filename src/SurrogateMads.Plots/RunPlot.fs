@@ -89,11 +89,12 @@ module RunPlot =
                panel violation approach firstFeasible "y2" gains)
         |> chart [
             "xaxis"
-            => axis "Evaluations" [ "anchor" => if approach.IsEmpty then "y" else "y2" ]
+            => axis "Evaluations" [ "tickformat" => ",~f"; "anchor" => if approach.IsEmpty then "y" else "y2" ]
             "yaxis"
             => axis "Best feasible objective" (("domain" => upper) :: if spansDecades then logarithmic else [])
             if not approach.IsEmpty then
                 "yaxis2" => axis "Least violation" (("domain" => [ 0.0; 0.34 ]) :: logarithmic)
+            "showlegend" => (origins <> [ Origins.Known ])
             "legend" => group [ "title" => group [ "text" => "Found by" ] ]
         ]
 
