@@ -44,6 +44,12 @@ public sealed class ReportTests : IDisposable
     [Theory]
     [InlineData("", "page.html", "It is empty")]
     [InlineData("DIMENSION 2", "page.html", "not a journal")]
+    [InlineData(
+        """{"format":"surrogatemads-journal","version":1,"run":"5d0c6a52-7b1e-4f0a-9c53-2e8f4b7d1a90","""
+            + """ "problem":{"variables":[{}],"outputs":[]}}""",
+        "page.html",
+        "It has no name"
+    )]
     [InlineData("", "other.journal", "must end in .html")]
     public async Task A_bad_request_is_explained_and_writes_nothing(string content, string page, string cause)
     {

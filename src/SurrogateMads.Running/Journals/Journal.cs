@@ -82,7 +82,7 @@ public sealed class Journal : IDisposable
                 .Knowing(content.Entries.Select(entry => entry.Evaluation));
         }
         catch (Exception error)
-            when (error is ArgumentException or FormatException or InvalidOperationException or KeyNotFoundException)
+            when (error is ArgumentException or FormatException or InvalidOperationException)
         {
             throw new JournalException(new(path, 1, $"Its problem cannot be rebuilt. {error.Message}"), error);
         }

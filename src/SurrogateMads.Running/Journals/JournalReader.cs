@@ -152,6 +152,6 @@ internal static class JournalReader
             ? (long)count
             : throw new FormatException($"Its {name} is not a whole number from 0 to {most}.");
 
-    private static JsonElement Field(JsonElement record, string name) =>
+    public static JsonElement Field(JsonElement record, string name) =>
         record.TryGetProperty(name, out JsonElement value) ? value : throw new FormatException($"It has no {name}.");
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using static SurrogateMads.Running.JournalReader;
 
 namespace SurrogateMads.Running;
 
@@ -39,10 +40,10 @@ internal static class ProblemDescription
     public static Problem Read(JsonElement description)
     {
         var problem = new Problem(
-            description.GetProperty("variables").EnumerateArray().Select(ReadVariable),
-            description.GetProperty("outputs").EnumerateArray().Select(ReadOutput)
+            Field(description, "variables").EnumerateArray().Select(ReadVariable),
+            Field(description, "outputs").EnumerateArray().Select(ReadOutput)
         );
-        return description.GetProperty("noisy").GetBoolean() ? problem.WithNoise() : problem;
+        return Field(description, "noisy").GetBoolean() ? problem.WithNoise() : problem;
     }
 
     /// <summary>Each difference in words. The blackbox counts only if both descriptions name one.</summary>
@@ -68,16 +69,16 @@ internal static class ProblemDescription
 
     private static Variable ReadVariable(JsonElement json)
     {
-        string? name = json.GetProperty("name").GetString() is [_, ..] given ? given : null;
+        string? name = Field(json, "name").GetString() is [_, ..] given ? given : null;
         (double lower, double upper) = (Real(json, "lower"), Real(json, "upper"));
-        return json.GetProperty("categorical").GetBoolean() ? Variable.Categorical((int)upper + 1, name)
-            : JournalReader.Reals(json, "values") is { Count: > 0 } values ? Variable.OneOf(values, name)
+        return Field(json, "categorical").GetBoolean() ? Variable.Categorical((int)upper + 1, name)
+            : Reals(json, "values") is { Count: > 0 } values ? Variable.OneOf(values, name)
             : Real(json, "granularity") is > 0 and var step ? Variable.Granular(step, lower, upper, name)
             : Variable.Real(lower, upper, name);
     }
 
     private static Output ReadOutput(JsonElement json) =>
-        Enum.Parse<OutputKind>(json.GetProperty("kind").GetString()!) switch
+        Enum.Parse<OutputKind>(Field(json, "kind").GetString()!) switch
         {
             OutputKind.Objective => Output.Objective,
             OutputKind.ProgressiveBarrier => Output.ProgressiveBarrier.Between(
@@ -88,7 +89,7 @@ internal static class ProblemDescription
             _ => Output.Extra,
         };
 
-    private static double Real(JsonElement json, string name) => JournalReader.Real(json.GetProperty(name));
+    private static double Real(JsonElement json, string name) => JournalReader.Real(Field(json, name));
 
     private static void WriteVariable(Utf8JsonWriter json, Variable variable)
     {
