@@ -196,7 +196,13 @@ module RunPlot =
                 ]
             ]
             |> chart [
-                "scene" => group [ "xaxis" => title 0; "yaxis" => title 1; "zaxis" => title 2 ]
+                "scene"
+                => group [
+                    "xaxis" => title 0
+                    "yaxis" => title 1
+                    "zaxis" => title 2
+                    "camera" => group [ "eye" => group [ "x" => 1.7; "y" => 1.7; "z" => 0.8 ] ]
+                ]
             ]
         else
             [ markers 0 "front" [] (List.zip (objective 0) (objective 1)) ]
