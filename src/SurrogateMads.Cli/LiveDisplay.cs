@@ -74,7 +74,7 @@ internal static class LiveDisplay
     {
         if (state.Stopping.MaxEvaluations is not ({ } budget and > 0))
             return $"{state.Evaluations}";
-        int filled = (int)((long)BarWidth * state.Evaluations / budget);
-        return $"[{new string('#', filled).PadRight(BarWidth, '.')}] {state.Evaluations} of {budget}";
+        int filled = (int)((long)BarWidth * state.Spent / budget);
+        return $"[{new string('#', filled).PadRight(BarWidth, '.')}] {state.Spent} of {budget}";
     }
 }

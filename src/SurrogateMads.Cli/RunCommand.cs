@@ -36,14 +36,18 @@ internal static class RunCommand
 
     private static Task<Result> ShowAsync(RunPlan plan, Terminal terminal, CancellationToken cancellation)
     {
-        if (!plan.IsQuiet)
+        Reporting reporting = plan.Reporting;
+        bool showsOwn = reporting is { IsQuiet: false, Display: null };
+        if (!reporting.IsQuiet)
         {
             terminal.Error.WriteLine(Wording.Summary(plan));
             plan = plan with { Inform = terminal.Error.WriteLine };
         }
 
         // Spectre.Console loads only if its display is entered.
-        return terminal.IsLive && !plan.IsQuiet ? LiveDisplay.ShowAsync(plan, terminal, Run) : Run(WriteLines);
+        return terminal.IsLive && showsOwn && !reporting.ShowsAll
+            ? LiveDisplay.ShowAsync(plan, terminal, Run)
+            : Run(WriteLines);
 
         Task<Result> Run(Action<RunProgress> observer) =>
             (plan with { Options = plan.Options with { Observer = observer } }).RunAsync(cancellation);
@@ -52,7 +56,7 @@ internal static class RunCommand
         {
             if (Wording.FailedStart(progress) is { } warning)
                 terminal.Warn(warning);
-            if (progress is { IsImprovement: true, IsReplayed: false } && !plan.IsQuiet)
+            if (showsOwn && !progress.IsReplayed && reporting.Shows(progress))
                 terminal.Error.WriteLine(Wording.Improvement(progress));
         }
     }

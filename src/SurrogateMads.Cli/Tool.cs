@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using SurrogateMads.Running;
 
@@ -28,7 +27,7 @@ internal static class Tool
             return await parsed.InvokeAsync(invocation, cancellation);
         }
         catch (Exception error)
-            when (error is ParameterFileException or BlackboxException or IOException or UnauthorizedAccessException)
+            when (error is InputFileException or BlackboxException or IOException or UnauthorizedAccessException)
         {
             terminal.Error.WriteLine($"error: {error.Message}");
             return ExitStatus.Error;
@@ -52,14 +51,18 @@ internal static class Tool
         {
             RunCommand.Create(terminal),
             CheckCommand.Create(terminal),
-            ReportCommand.Create(terminal),
+            JournalCommands.CreateReport(terminal),
+            JournalCommands.CreateExport(terminal),
             StudyCommand.Create(terminal),
-            new HelpOption(),
+            KeywordHelp.Create(terminal),
+            KeywordHelp.Option(),
             new VersionOption(),
         };
 
+    // As with nomad, a file alone is run, and -h before a word asks about a keyword.
     private static string[] WithCommand(string[] args, Command root) =>
-        Array.Find(args, arg => !arg.StartsWith('-')) is { } first && root.Subcommands.All(c => c.Name != first)
-            ? [RunCommand.Name, .. args]
-            : args;
+        Array.Find(args, arg => !arg.StartsWith('-')) is not { } first || root.Subcommands.Any(c => c.Name == first)
+            ? args
+        : args is ["-h" or "--help", _] ? [KeywordHelp.Name, first]
+        : [RunCommand.Name, .. args];
 }

@@ -10,7 +10,10 @@ internal static class Wording
     {
         Problem problem = plan.Start.Problem;
         int constraints = problem.Outputs.Count(output => output.IsConstraint);
-        string budget = plan.Start.Stopping.MaxEvaluations is { } most ? Counted(most, "evaluation") : "no budget";
+        string budget = new[] { plan.Start.Stopping.MaxEvaluations, plan.Start.Stopping.MaxAllEvaluations }.Min()
+            is { } most
+            ? Counted(most, "evaluation")
+            : "no budget";
         return $"{Counted(problem.Dimension, "variable")}, {Counted(constraints, "constraint")}, {budget}, "
             + $"{Counted(plan.Options.Workers, "worker")}; strategy {plan.Start.Strategy.Name}, seed {plan.Seed}.";
     }
@@ -18,21 +21,27 @@ internal static class Wording
     public static string Details(RunPlan plan) =>
         $"""
             Blackbox: {plan.Command}
-            Static surrogate: {plan.SurrogateCommand?.ToString() ?? "none"}
+            Static surrogate: {plan.Surrogate?.Command.ToString() ?? "none"}
             Start points: {plan.Start.Problem.Starts.Length}
+            Earlier evaluations: {plan.Start.Problem.Known.Length}{(
+                plan.Start.Barrier.Best is { } best ? $", the best with {best}" : ""
+            )}
             Evaluator: {(plan.Slurm is null ? "local" : "Slurm")}
-            Journal: {plan.JournalFile ?? "none"}
-            History file: {plan.HistoryFile ?? "none"}
-            Solution file: {plan.SolutionFile ?? "none"}
+            Journal: {plan.JournalFile}
+            History file: {plan.Reporting.HistoryFile ?? "none"}
+            CSV file: {plan.Reporting.CsvFile ?? "none"}
+            Solution file: {plan.Reporting.SolutionFile ?? "none"}
+            Stats file: {plan.Reporting.StatsFile?.Path ?? "none"}
+            Cache file: {plan.Reporting.CacheFile ?? "none"}
             """;
 
     public static string Improvement(RunProgress progress) =>
-        Invariant(
-            $"{progress.State.Evaluations,7} {progress.Elapsed.TotalSeconds,9:F1} s  "
-        ) + Quality(progress.State.Estimate?.Mean ?? progress.Trial);
+        Invariant($"{progress.State.Evaluations,7} {progress.Elapsed.TotalSeconds,9:F1} s  ")
+        + Quality(progress.State.Estimate?.Mean ?? progress.Trial);
 
     public static string Quality(Trial trial) =>
-        trial is { IsFeasible: true, Objectives.Count: > 1 } ? $"f = {trial.Objectives}"
+        trial.Values is null ? "failed"
+        : trial is { IsFeasible: true, Objectives.Count: > 1 } ? $"f = {trial.Objectives}"
         : trial.IsFeasible ? Invariant($"f = {trial.Objective}")
         : trial.ExtremeViolation > 0
             ? Invariant($"f = {trial.Objective}, infeasible by {trial.ExtremeViolation:G4} on the extreme barrier")
@@ -44,7 +53,8 @@ internal static class Wording
             : null;
 
     public static string? Failures(Result result) =>
-        result.History.Where(trial => trial.Values is null).ToArray() is [.., var last] failed
+        result.History.Where(trial => trial is { Values: null, Origin: not Origins.Known }).ToArray()
+            is [.., var last] failed
             ? $"{failed.Length} of {Counted(result.Evaluations, "evaluation")} failed. The last {last}"
             : null;
 

@@ -27,7 +27,7 @@ public sealed class FormulationKeywordTests : IDisposable
     [InlineData("STRATEGY mads|FORMULATION SP1", "'mads' takes no formulation")]
     public void A_bad_one_is_refused_at_its_line(string lines, string cause)
     {
-        var error = Assert.Throws<ParameterFileException>(() => box.Read($"DIMENSION 1|{lines}"));
+        var error = Assert.Throws<InputFileException>(() => box.Read($"DIMENSION 1|{lines}"));
         Assert.Equal(3, error.Diagnostic.Line);
         Assert.Contains(cause, error.Message);
     }

@@ -26,5 +26,5 @@ public class ManualTests
 
     private static string Row(Keyword keyword) =>
         $"| {string.Join(", ", keyword.Spellings.Select(name => $"`{name}`"))} "
-        + $"| {(keyword.IsRequired ? "Required" : keyword.Treatment)} | {keyword.Meaning} |";
+        + $"| {keyword.Status} | {keyword.Meaning} |";
 }

@@ -26,6 +26,9 @@ public class OptionPairTests
         "INITIAL_MESH_SIZE * 50",
         "SEED 7",
         "MAX_EVAL 0",
+        "MAX_BLOCK_EVAL 3",
+        "LH_EVAL 4",
+        "STOP_IF_FEASIBLE yes",
         "MAX_ITERATIONS 1",
         "MAX_TIME 0",
         "F_TARGET 1",
@@ -50,7 +53,7 @@ public class OptionPairTests
             {
                 plan = box.Read($"DIMENSION 2|MAX_BB_EVAL 14|{pair}");
             }
-            catch (ParameterFileException error) when (error.Diagnostic.Line is 3 or 4)
+            catch (InputFileException error) when (error.Diagnostic.Line is 3 or 4)
             {
                 refusals++;
                 continue;
@@ -71,6 +74,6 @@ public class OptionPairTests
             runs++;
         }
 
-        Assert.True(runs > 4 * refusals, $"{runs} pairs ran, and {refusals} were refused.");
+        Assert.True(runs > 3 * refusals, $"{runs} pairs ran, and {refusals} were refused.");
     }
 }

@@ -12,6 +12,10 @@ public sealed class ParameterFileTests : IDisposable
     [InlineData("LOWER_BOUND ( 1 2 - )", 1, 2, None)]
     [InlineData("lower_bound (1 -inf 3e0) # a comment", 1, None, 3)]
     [InlineData("LOWER_BOUND [1, \u22122, 3]", 1, -2, 3)]
+    [InlineData("LOWER_BOUND [1,\u20132.5,3]", 1, -2.5, 3)]
+    [InlineData("LOWER_BOUND 1, 2, 3", 1, 2, 3)]
+    [InlineData("LOWER_BOUND 1,2,3", 1, 2, 3)]
+    [InlineData("% MATLAB's comment|LOWER_BOUND\u00A0*\t1e1", 10, 10, 10)]
     [InlineData("LOWER_BOUND * -5", -5, -5, -5)]
     [InlineData("LOWER_BOUND -5", -5, -5, -5)]
     [InlineData("LOWER_BOUND 0-1 1.5", 1.5, 1.5, None)]
@@ -39,6 +43,63 @@ public sealed class ParameterFileTests : IDisposable
         box.Write("points.txt", "5 6\n07\n8");
 
         Assert.Equal(starts, string.Join(' ', box.Read($"DIMENSION 2|{lines}").Start.Problem.Starts));
+    }
+
+    [Theory]
+    [InlineData("1,2", "(1, 2)")]
+    [InlineData("[1,2]\r[3,\u22124]", "(1, 2) (3, -4)")]
+    [InlineData("1.5,2\r\r\n3, 4", "(1.5, 2) (3, 4)")]
+    [InlineData("(\n1,\n2\n)", "(1, 2)")]
+    public void A_start_file_may_have_brackets_and_commas(string text, string starts)
+    {
+        box.Write("x0.txt", text);
+
+        Assert.Equal(starts, string.Join(' ', box.Read("DIMENSION 2|X0 x0.txt").Start.Problem.Starts));
+    }
+
+    [Fact]
+    public void The_spellings_of_NOMAD_3_are_read()
+    {
+        box.Write("twin.sh", "");
+
+        RunPlan plan = box.Read(
+            "DIMENSION 2|BB_INPUT_TYPE [ REAL INT ]|BB_OUTPUT_TYPE OBJ-R PEB F STAT_SUM|LOWER_BOUND * 0|UPPER_BOUND * 20"
+                + "|SGTE_EXE bb.sh '$sh twin.sh'|SGTE_COST 4|INITIAL_POLL_SIZE r0.25|MIN_POLL_SIZE 1e-3|MAX_BB_EVAL -1"
+                + "|OPPORTUNISTIC_EVAL no|NB_THREADS_OPENMP 2|DISPLAY_DEGREE 0000|H_MIN 0.0"
+        );
+
+        Problem problem = plan.Start.Problem;
+        Assert.Equal([(0, 5), (1, 5)], problem.Variables.Select(v => (v.Granularity, v.InitialFrameSize)));
+        Assert.Equal("OBJ PB PB EXTRA_O", string.Join(' ', problem.Outputs.Select(OutputTypes.NameOf)));
+        Assert.Equal(
+            (box.PathOf("twin.sh"), 4),
+            (plan.Surrogate!.Command.Arguments[0], problem.Surrogate!.CallsPerEvaluation)
+        );
+        Assert.Equal(new() { MinFrameSize = [1e-3, 1e-3] }, plan.Start.Stopping);
+        Assert.Equal(
+            (false, 2, true),
+            (plan.Start.Strategy.IsOpportunistic, plan.Options.Workers, plan.Reporting.IsQuiet)
+        );
+    }
+
+    [Fact]
+    public void An_unknown_keyword_may_be_only_a_warning() =>
+        Assert.Contains(
+            "Did you mean SEED?",
+            Assert.Single(box.Read("DIMENSION 1|SEEED 1|REJECT_UNKNOWN_PARAMETERS no").Warnings).Message
+        );
+
+    [Fact]
+    public async Task A_program_that_may_exist_elsewhere_is_a_warning_until_it_must_run()
+    {
+        string file = box.Write("param.txt", "DIMENSION 1\nX0 ( 1 )\nBB_EXE $no-such-program $8");
+
+        ToolCall check = await ToolCall.Of("check", file),
+            run = await ToolCall.Of(file);
+
+        Assert.Equal((0, 1), (check.Status, run.Status));
+        Assert.Contains("no program 'no-such-program' on the PATH", check.Error);
+        Assert.Contains("no-such-program 8 cannot start", run.Error);
     }
 
     [Fact]
@@ -91,8 +152,11 @@ public sealed class ParameterFileTests : IDisposable
             plan.Start.Stopping
         );
         Assert.Equal(new RunOptions { Workers = 3, TimeLimit = TimeSpan.FromSeconds(90) }, plan.Options);
-        Assert.Equal((box.PathOf("h.42.txt"), box.PathOf("best.42")), (plan.HistoryFile, plan.SolutionFile));
-        Assert.True(plan.IsQuiet);
+        Assert.Equal(
+            (box.PathOf("h.42.txt"), box.PathOf("best.42")),
+            (plan.Reporting.HistoryFile, plan.Reporting.SolutionFile)
+        );
+        Assert.True(plan.Reporting.IsQuiet);
         Assert.Empty(plan.Warnings);
     }
 
@@ -121,13 +185,20 @@ public sealed class ParameterFileTests : IDisposable
 
     [Theory]
     [InlineData("MAX_BB_EVALS 5", "Did you mean MAX_BB_EVAL?")]
-    [InlineData("% a comment", "A comment starts with #")]
+    [InlineData("// a comment", "A comment starts with #")]
+    [InlineData("CACHE_FIEL c.txt", "Did you mean CACHE_FILE?")]
+    [InlineData("DISCO_MADS_OPTIMISATION yes", "Did you mean DISCO_MADS_OPTIMIZATION?")]
     [InlineData("MAX_BB_EVAL", "The value is missing")]
     [InlineData("MAX_BB_EVAL 1.5", "'1.5' is not a whole number")]
     [InlineData("DIMENSION 2", "already set on line 1")]
     [InlineData("UPPER_BOUND * 1", "already set on line 2")]
     [InlineData("LOWER_BOUND ( 1 2 3 )", "3 entries, and DIMENSION is 2")]
-    [InlineData("LOWER_BOUND ( 1,5 2,5 )", "The vector has 4 entries")]
+    [InlineData("LOWER_BOUND ( 1,5 2,5 )", "'1,5' is not a number")]
+    [InlineData("LOWER_BOUND 1,5", "The decimal mark is a point")]
+    [InlineData("LOWER_BOUND ( 1,,2 )", "An entry between commas is empty")]
+    [InlineData("LH_EVAL 5", "x[0] lacks one")]
+    [InlineData("VARIABLE_NAMES a a", "'a' is there twice")]
+    [InlineData("WARM_START_CSV absent.csv", "no such file")]
     [InlineData("LOWER_BOUND * 1,5", "The decimal mark is a point")]
     [InlineData("LOWER_BOUND ( 1 2", "closing bracket")]
     [InlineData("LOWER_BOUND 1-2 0", "within 0-1")]
@@ -142,13 +213,13 @@ public sealed class ParameterFileTests : IDisposable
     [InlineData("BB_OUTPUT_TYPE PB", "objective")]
     [InlineData("BB_OUTPUT_TYPE OBJ PBB", "'PBB' is not an output type")]
     [InlineData("STRATEGY fast", "The strategies are default, mads")]
-    [InlineData("BB_REDIRECTION no", "Not supported")]
+    [InlineData("BB_INPUT_INCLUDE_TAG yes", "Not supported")]
     [InlineData("HISTORY_FILE \"h.txt", "never closed")]
     [InlineData("HISTORY_FILE absent/h.txt", "does not exist")]
     [InlineData("HISTORY_FILE param.txt|ADD_SEED_TO_FILE_NAMES no", "would overwrite this file")]
     public void A_bad_line_is_named_with_its_cause(string line, string cause)
     {
-        var error = Assert.Throws<ParameterFileException>(() => box.Read($"DIMENSION 2|UPPER_BOUND * 10|{line}"));
+        var error = Assert.Throws<InputFileException>(() => box.Read($"DIMENSION 2|UPPER_BOUND * 10|{line}"));
 
         Assert.StartsWith($"{box.PathOf("param.txt")}:3: ", error.Message);
         Assert.Contains(cause, error.Message);
@@ -159,27 +230,27 @@ public sealed class ParameterFileTests : IDisposable
     [InlineData("SEED 1", "param.txt: DIMENSION is missing")]
     [InlineData("DIMENSION 1|LOWER_BOUND * 2|UPPER_BOUND * 1", ":3: UPPER_BOUND: Variable 'x[0]' has no value")]
     [InlineData("DIMENSION 2|X0 commas.txt", "commas.txt:2: X0: '1,5' is not a number")]
+    [InlineData("DIMENSION 2|X0 column.txt", "column.txt:1: X0: '1,5' is not a number")]
     [InlineData("DIMENSION 3|X0 rows.txt", "rows.txt:2: X0: A point of 3 numbers ends in the middle")]
     public void A_bad_problem_is_refused(string lines, string message)
     {
         box.Write("commas.txt", "\n1,5 2,5\n");
+        box.Write("column.txt", "1,5\n2,5\n");
         box.Write("rows.txt", "1 2\n3 4\n5 6\n");
 
-        Assert.Contains(message, Assert.Throws<ParameterFileException>(() => box.Read(lines)).Message);
+        Assert.Contains(message, Assert.Throws<InputFileException>(() => box.Read(lines)).Message);
     }
 
     [Theory]
     [InlineData("absent.exe", "There is no file")]
     [InlineData("sh", "write $sh")]
     [InlineData("param.txt", "is not executable")]
-    [InlineData("$no-such-program", "on the PATH")]
-    [InlineData("$sh bb.sh", "Quote a value with blanks")]
     [InlineData("'$sh bb.sh $> log'", "No shell reads the command")]
     public void A_command_that_cannot_run_is_refused(string command, string cause)
     {
         string file = box.Write("param.txt", $"DIMENSION 1\nBB_EXE {command}");
 
-        Assert.Contains(cause, Assert.Throws<ParameterFileException>(() => ParameterFile.Read(file)).Message);
+        Assert.Contains(cause, Assert.Throws<InputFileException>(() => ParameterFile.Read(file)).Message);
     }
 
     [Fact]

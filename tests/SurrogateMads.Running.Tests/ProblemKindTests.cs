@@ -72,7 +72,7 @@ public sealed class ProblemKindTests : IDisposable
     [InlineData("X0 ( 1 )|EQUALITY_TOLERANCE 0", "positive")]
     public void A_contradiction_is_refused_at_its_line(string lines, string cause)
     {
-        var error = Assert.Throws<ParameterFileException>(() => box.Read($"DIMENSION 1|{lines}"));
+        var error = Assert.Throws<InputFileException>(() => box.Read($"DIMENSION 1|{lines}"));
         Assert.Equal(3, error.Diagnostic.Line);
         Assert.Contains(cause, error.Message);
     }

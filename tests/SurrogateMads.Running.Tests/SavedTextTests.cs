@@ -88,7 +88,7 @@ public sealed class SavedTextTests : IDisposable
     {
         File.WriteAllBytes(box.PathOf("p.txt"), bytes);
 
-        var error = Assert.Throws<ParameterFileException>(() => ParameterFile.Read(box.PathOf("p.txt")));
+        var error = Assert.Throws<InputFileException>(() => ParameterFile.Read(box.PathOf("p.txt")));
 
         Assert.Equal(box.PathOf("p.txt"), error.Diagnostic.File);
     }
@@ -109,7 +109,7 @@ public sealed class SavedTextTests : IDisposable
 
             Exception? error = Record.Exception(() => box.Read($"DIMENSION 2|{lines}"));
 
-            Assert.True(error is null or ParameterFileException { Diagnostic.Line: > 0 }, $"{lines}: {error}");
+            Assert.True(error is null or InputFileException { Diagnostic.Line: > 0 }, $"{lines}: {error}");
         }
     }
 
@@ -117,9 +117,9 @@ public sealed class SavedTextTests : IDisposable
     public void An_oversized_file_is_refused()
     {
         using (FileStream file = File.Create(box.PathOf("p.txt")))
-            file.SetLength(Limits.FileBytes + 1);
+            file.SetLength(Limits.ParameterBytes + 1);
 
-        var error = Assert.Throws<ParameterFileException>(() => ParameterFile.Read(box.PathOf("p.txt")));
+        var error = Assert.Throws<InputFileException>(() => ParameterFile.Read(box.PathOf("p.txt")));
 
         Assert.Contains("limit of 16 MB", error.Message);
     }

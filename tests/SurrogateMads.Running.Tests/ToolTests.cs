@@ -184,7 +184,7 @@ public sealed class ToolTests : IDisposable
     {
         RunPlan plan = ParameterFile.Read(Repository.PathOf("docs/examples/spring/param.txt"));
 
-        Result result = await (plan with { HistoryFile = null, SolutionFile = null, JournalFile = null }).RunAsync();
+        Result result = await (plan with { Reporting = new(), JournalFile = box.PathOf("j") }).RunAsync();
 
         Assert.Empty(plan.Warnings);
         Assert.InRange(result.Best!.Objective, 0.0126, 0.0140);

@@ -16,7 +16,20 @@ public sealed record BlackboxCommand(string Program, ImmutableArray<string> Argu
         init => field = value is { } timeout ? Timeouts.Checked(timeout) : null;
     }
 
+    /// <summary>
+    /// Whether the outputs are in a file named as the input file with <c>.output</c> appended, and not printed.
+    /// </summary>
+    public bool WritesOutputFile { get; init; }
+
+    /// <summary>Further programs, which run after this one on the same input, and give the later outputs.</summary>
+    internal ImmutableArray<BlackboxCommand> Followers { get; init; } = [];
+
+    internal IEnumerable<BlackboxCommand> Programs => Followers.Prepend(this);
+
     /// <summary>The words, with quotes around those that hold a blank.</summary>
     public override string ToString() =>
-        string.Join(' ', Arguments.Prepend(Program).Select(word => word.Contains(' ') ? $"\"{word}\"" : word));
+        string.Join(' ', Arguments.Prepend(Program).Select(word => word.Contains(' ') ? $"\"{word}\"" : word))
+        + string.Concat(Followers.Select(follower => $", then {follower}"));
+
+    internal static string OutputFileOf(string input) => input + ".output";
 }

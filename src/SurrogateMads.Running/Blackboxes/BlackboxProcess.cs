@@ -18,17 +18,23 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
     /// <summary>Makes a private folder for the input files, which <see cref="Dispose"/> removes.</summary>
     /// <param name="command">What to run.</param>
     /// <param name="problem">Gives the outputs to expect, and the first start point.</param>
-    /// <param name="temporaryFolder">Where to make that folder; by default, in the system's.</param>
+    /// <param name="temporaryFolder">
+    /// Where to make that folder. By default, the command's working folder if it names one that can be written to, and
+    /// else the system's temporary folder.
+    /// </param>
     /// <exception cref="IOException">The folder cannot be made.</exception>
     public BlackboxProcess(BlackboxCommand command, Problem problem, string? temporaryFolder = null)
     {
-        const string Prefix = "surrogatemads-";
+        ArgumentNullException.ThrowIfNull(command);
         (this.command, this.problem) = (command, problem);
-        inputFolder = (
-            temporaryFolder is null
-                ? Directory.CreateTempSubdirectory(Prefix)
-                : Directory.CreateDirectory(Path.Combine(temporaryFolder, Prefix + Path.GetRandomFileName()))
-        ).FullName;
+        try
+        {
+            inputFolder = CreateFolder(temporaryFolder ?? command.WorkingFolder);
+        }
+        catch (Exception error) when (temporaryFolder is null && error is IOException or UnauthorizedAccessException)
+        {
+            inputFolder = CreateFolder(null);
+        }
     }
 
     /// <summary>
@@ -45,7 +51,9 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
         try
         {
             File.WriteAllText(input, Numbers.Rows(points));
-            Reply reply = await CallAsync(input, cancellation).ConfigureAwait(false);
+            Reply reply = await CallAsync(command, input, cancellation).ConfigureAwait(false);
+            foreach (BlackboxCommand follower in command.Followers.TakeWhile(_ => reply.Fault is null))
+                reply = reply.Beside(await CallAsync(follower, input, cancellation).ConfigureAwait(false));
             return reply.Interpret(points, problem, command);
         }
         catch (Win32Exception error)
@@ -62,7 +70,34 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
     /// <summary>Removes the input files' folder, with whatever the program left there.</summary>
     public void Dispose() => Leftovers.Remove(inputFolder);
 
-    private async Task<Reply> CallAsync(string input, CancellationToken cancellation)
+    private static string CreateFolder(string? parent)
+    {
+        const string Prefix = "surrogatemads-";
+        return parent is null
+            ? Directory.CreateTempSubdirectory(Prefix).FullName
+            : Directory.CreateDirectory(Path.Combine(parent, Prefix + Path.GetRandomFileName())).FullName;
+    }
+
+    /// <summary>The text of a call's output file, which is removed so that no later call can find it.</summary>
+    private static string TakeOutputFile(string input)
+    {
+        string path = BlackboxCommand.OutputFileOf(input);
+        if (!File.Exists(path))
+            return "";
+        using var file = new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite,
+            0,
+            FileOptions.DeleteOnClose
+        );
+        var bytes = new byte[Math.Min(file.Length, Limits.StreamBytes)];
+        file.ReadExactly(bytes);
+        return TextDecoder.Decode(bytes);
+    }
+
+    private async Task<Reply> CallAsync(BlackboxCommand program, string input, CancellationToken cancellation)
     {
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         ending.CancelAfter(command.Timeout ?? Timeout.InfiniteTimeSpan);
@@ -71,8 +106,8 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
         var family = new ProcessFamily();
         try
         {
-            CommandTask<CommandResult> call = Cli.Wrap(command.Program)
-                .WithArguments(command.Arguments.Append(input))
+            CommandTask<CommandResult> call = Cli.Wrap(program.Program)
+                .WithArguments(program.Arguments.Append(input))
                 .WithWorkingDirectory(command.WorkingFolder ?? Environment.CurrentDirectory)
                 .WithEnvironmentVariables(variables => variables.Set(ProcessFamily.Variable, family.Mark))
                 .WithStandardOutputPipe(PipeTarget.Create(output.DrainAsync))
@@ -88,7 +123,9 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
                 await Task.Delay(SignalLag, cancellation).ConfigureAwait(false);
             if (status != 0)
                 cancellation.ThrowIfCancellationRequested();
-            return new(Reply.FaultOf(status), output.Text, errors.Text);
+            return command.WritesOutputFile
+                ? new(Reply.FaultOf(status), TakeOutputFile(input), output.Text + errors.Text)
+                : new(Reply.FaultOf(status), output.Text, errors.Text);
         }
         catch (OperationCanceledException)
         {

@@ -7,17 +7,23 @@ internal static class OutputReader
     public static Outcome[] Read(string text, int points, ImmutableArray<Output> outputs)
     {
         string[] lines = (points == 1 ? text.TrimStart() : text).Split('\n', points + 1);
-        if (points == 1 && Words(lines[0]).Length == 1 && IsColumn(text, outputs.Length))
-            lines = [text];
+        if (
+            outputs.Length > 1
+            && Words(lines[0]).Length == 1
+            && Column(text) is { } column
+            && column.Length == (long)points * outputs.Length
+        )
+            return [.. column.Chunk(outputs.Length).Select(words => Answer(words, outputs))];
         return [.. Enumerable.Range(0, points).Select(k => Answer(k < lines.Length ? Words(lines[k]) : [], outputs))];
     }
 
-    private static bool IsColumn(string text, int count) =>
-        Words(text).Length == count && text.Split('\n').All(line => Words(line).Length <= 1);
+    /// <summary>The words, if each has a line of its own.</summary>
+    private static string[]? Column(string text) =>
+        text.Split('\n').All(line => Words(line).Length <= 1) ? Words(text) : null;
 
     private static string[] Words(string line) => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
-    private static Outcome Answer(string[] words, ImmutableArray<Output> outputs)
+    public static Outcome Answer(ReadOnlySpan<string> words, ImmutableArray<Output> outputs)
     {
         if (words.Length != outputs.Length)
             return new Outcome.Failure(
@@ -26,11 +32,11 @@ internal static class OutputReader
             );
 
         var values = new double[words.Length];
-        foreach (var (j, word) in words.Index())
+        for (int j = 0; j < words.Length; j++)
         {
-            double? value = Numbers.Parse(word);
-            if (value is null && outputs[j] != Output.Extra)
-                return new Outcome.Failure($"Output {j} is {TextDecoder.Quote(word)}, which is not a number.");
+            double? value = Numbers.Parse(words[j]);
+            if (value is null && outputs[j].Kind != OutputKind.Extra)
+                return new Outcome.Failure($"Output {j} is {TextDecoder.Quote(words[j])}, which is not a number.");
             values[j] = value ?? double.NaN;
         }
 

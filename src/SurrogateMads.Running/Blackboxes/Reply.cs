@@ -28,6 +28,14 @@ internal sealed record Reply(string? Fault, string Output, string Errors)
 
     public static string? FaultOf(int status) => status == 0 ? null : $"The blackbox exited with status {status}.";
 
+    /// <summary>This reply with each line of another program's appended to its own.</summary>
+    public Reply Beside(Reply other) =>
+        new(
+            other.Fault,
+            string.Join('\n', Output.Split('\n').Zip(other.Output.Split('\n'), (a, b) => $"{a} {b}")),
+            Errors + other.Errors
+        );
+
     /// <exception cref="BlackboxException">The answer for the problem's first start point is unreadable.</exception>
     public Outcome[] Interpret(IReadOnlyList<Point> points, Problem problem, BlackboxCommand command)
     {
@@ -39,9 +47,12 @@ internal sealed record Reply(string? Fault, string Output, string Errors)
             if (outcomes[k] is Outcome.Failure(var cause))
                 outcomes[k] = x.Equals(problem.Starts.FirstOrDefault())
                     ? throw Unreadable(x, cause, command)
-                    : new Outcome.Failure(WithErrors($"{cause} Standard output: {OutputExcerpt}."));
+                    : new Outcome.Failure(WithErrors($"{cause} {SourceOf(command)}: {OutputExcerpt}."));
         return outcomes;
     }
+
+    private static string SourceOf(BlackboxCommand command) =>
+        command.WritesOutputFile ? BlackboxCommand.OutputFileOf("INPUT_FILE") : "Standard output";
 
     private string WithErrors(string cause) => Errors.Length == 0 ? cause : $"{cause} Standard error: {ErrorsExcerpt}.";
 
@@ -51,7 +62,7 @@ internal sealed record Reply(string? Fault, string Output, string Errors)
             The output at the first start point is unreadable. {cause}
               Command: {command} INPUT_FILE
               Input file: {Numbers.Row(start)}
-              Standard output: {OutputExcerpt}
+              {SourceOf(command)}: {OutputExcerpt}
               Standard error: {ErrorsExcerpt}
             """
         );

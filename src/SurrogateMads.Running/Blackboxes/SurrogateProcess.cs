@@ -6,6 +6,9 @@ namespace SurrogateMads.Running;
 /// <param name="Workers">The most calls at once.</param>
 internal sealed record SurrogateProcess(BlackboxCommand Command, int BlockSize, int Workers)
 {
+    /// <summary>Its answers in the cache, for which it is not run again.</summary>
+    public ILookup<Point, Outcome> Cached { get; init; } = Array.Empty<Evaluation>().ToLookup(e => e.X, e => e.Outcome);
+
     /// <summary>Runs it on a batch, and waits: a step of the core is synchronous.</summary>
     public IReadOnlyList<Outcome> Evaluate(
         Problem problem,
@@ -16,7 +19,7 @@ internal sealed record SurrogateProcess(BlackboxCommand Command, int BlockSize, 
     {
         // Without start points no output is fatal, and a surrogate's never is.
         using var process = new BlackboxProcess(Command, problem.StartingAt(), temporaryFolder);
-        Point[][] blocks = [.. points.Chunk(BlockSize)];
+        Point[][] blocks = [.. points.Where(x => !Cached.Contains(x)).Chunk(BlockSize)];
         var outcomes = new IReadOnlyList<Outcome>[blocks.Length];
         var options = new ParallelOptions { MaxDegreeOfParallelism = Workers, CancellationToken = cancellation };
         Parallel
@@ -28,6 +31,7 @@ internal sealed record SurrogateProcess(BlackboxCommand Command, int BlockSize, 
             )
             .GetAwaiter()
             .GetResult();
-        return [.. outcomes.SelectMany(block => block)];
+        var fresh = new Queue<Outcome>(outcomes.SelectMany(block => block));
+        return [.. points.Select(x => Cached[x].FirstOrDefault() ?? fresh.Dequeue())];
     }
 }

@@ -27,4 +27,5 @@ internal sealed record JournalHeader(Guid Run, long? Seed, JsonElement Problem, 
 /// <param name="Asks">
 /// The calls of <see cref="Mads.Ask"/> since the entry before; null if a warm start has told it without asking.
 /// </param>
-internal sealed record JournalEntry(Evaluation Evaluation, int? Asks);
+/// <param name="SharesCall">Whether it was in one block with the entry before.</param>
+internal sealed record JournalEntry(Evaluation Evaluation, int? Asks, bool SharesCall);

@@ -31,11 +31,13 @@ internal static class JournalLines
             ProblemDescription.Write(json, start.Problem, command);
         });
 
-    public static byte[] Evaluation(Evaluation evaluation, int asks) =>
+    public static byte[] Evaluation(Evaluation evaluation, int asks, bool sharesCall) =>
         Line(json =>
         {
             json.WriteString("type", "evaluation");
             json.WriteNumber("asks", asks);
+            if (sharesCall)
+                json.WriteBoolean("sameCall", true);
             json.WriteAnswer(evaluation);
         });
 
@@ -76,7 +78,7 @@ internal static class JournalLines
         if (double.IsFinite(value))
             json.WriteNumberValue(value);
         else
-            json.WriteStringValue(double.IsNaN(value) ? "nan" : Numbers.Format(value));
+            json.WriteStringValue(Numbers.Format(value));
     }
 
     private static void WriteAnswer(this Utf8JsonWriter json, Evaluation evaluation)

@@ -111,7 +111,8 @@ internal static class JournalReader
         switch (Field(record, "type").GetString())
         {
             case "evaluation":
-                entries.Add(new(Answer(record, dimension), Count(record, "asks", MostAsks)));
+                bool sharesCall = record.TryGetProperty("sameCall", out JsonElement flag) && flag.GetBoolean();
+                entries.Add(new(Answer(record, dimension), Count(record, "asks", MostAsks), sharesCall));
                 break;
             case "surrogate":
                 var (x, outcome) = Answer(record, dimension);

@@ -13,13 +13,17 @@ internal static class ProblemDescription
         json.WriteStartObject();
         WriteEach("variables", problem.Variables, WriteVariable);
         WriteEach("outputs", problem.Outputs, WriteOutput);
+        WriteEach("cheapOutputs", problem.CheapOutputs, WriteOutput);
         json.WriteBoolean("noisy", problem.IsNoisy);
 
         // Without their folders, so that a problem may move to another place or machine.
         if (command is not null)
             json.WriteText(
                 Blackbox,
-                string.Join(' ', command.Arguments.Prepend(command.Program).Select(Path.GetFileName))
+                string.Join(
+                    ' ',
+                    command.Programs.SelectMany(own => own.Arguments.Prepend(own.Program)).Select(Path.GetFileName)
+                )
             );
         json.WriteEndObject();
 
@@ -39,6 +43,13 @@ internal static class ProblemDescription
 
     public static Problem Read(JsonElement description)
     {
+        // Every evaluated point meets the cheap extreme barriers, so those alone can be left out.
+        if (
+            Field(description, "cheapOutputs")
+                .EnumerateArray()
+                .Any(json => ReadOutput(json).Kind != OutputKind.ExtremeBarrier)
+        )
+            throw new FormatException("It has a cheap formula, which no journal holds.");
         var problem = new Problem(
             Field(description, "variables").EnumerateArray().Select(ReadVariable),
             Field(description, "outputs").EnumerateArray().Select(ReadOutput)
@@ -69,7 +80,7 @@ internal static class ProblemDescription
 
     private static Variable ReadVariable(JsonElement json)
     {
-        string? name = Field(json, "name").GetString() is [_, ..] given ? given : null;
+        string? name = NameOf(json);
         (double lower, double upper) = (Real(json, "lower"), Real(json, "upper"));
         return Field(json, "categorical").GetBoolean() ? Variable.Categorical((int)upper + 1, name)
             : Reals(json, "values") is { Count: > 0 } values ? Variable.OneOf(values, name)
@@ -86,8 +97,14 @@ internal static class ProblemDescription
                 Real(json, "upper")
             ),
             OutputKind.ExtremeBarrier => Output.ExtremeBarrier.Between(Real(json, "lower"), Real(json, "upper")),
+            OutputKind.Counted => Output.Counted,
             _ => Output.Extra,
+        } with
+        {
+            Name = NameOf(json),
         };
+
+    private static string? NameOf(JsonElement json) => Field(json, "name").GetString() is [_, ..] name ? name : null;
 
     private static double Real(JsonElement json, string name) => JournalReader.Real(Field(json, name));
 
@@ -103,6 +120,7 @@ internal static class ProblemDescription
 
     private static void WriteOutput(Utf8JsonWriter json, Output output)
     {
+        json.WriteText("name", output.Name);
         json.WriteString("kind", output.Kind.ToString());
         if (!output.IsConstraint)
             return;

@@ -10,6 +10,7 @@ internal sealed class RunLoop
     private readonly CancellationToken cancellation;
     private readonly JournalContent earlier;
     private readonly WatchedSurrogate? surrogate;
+    private readonly CallLog log;
     private Course course;
     private List<Point> unsent = [];
     private int unjournalledAsks;
@@ -21,6 +22,7 @@ internal sealed class RunLoop
     {
         (this.evaluator, this.options, this.cancellation) = (evaluator, options, cancellation);
         earlier = options.Journal?.Take() ?? new();
+        log = new(earlier.Entries);
         if (state.Problem.Surrogate is { } twin)
         {
             surrogate = new(twin, options.Journal, earlier.SurrogateCalls, Interruption, cancellation);
@@ -36,7 +38,7 @@ internal sealed class RunLoop
     {
         CatchUp();
         began = options.Clock.GetTimestamp();
-        var workers = new Workers(evaluator, cancellation);
+        var workers = new Workers(evaluator, log, cancellation);
         await using (workers.ConfigureAwait(false))
         {
             try
@@ -71,7 +73,7 @@ internal sealed class RunLoop
         course = replay.Course;
         unsent = course.Unanswered();
         foreach (State state in replay.Told)
-            options.Observer?.Invoke(new(state, TimeSpan.Zero) { IsReplayed = true });
+            options.Observer?.Invoke(new(state, TimeSpan.Zero, log) { IsReplayed = true });
     }
 
     private async Task DriveAsync(Workers workers)
@@ -122,18 +124,19 @@ internal sealed class RunLoop
 
     private void Record(List<Evaluation[]> calls)
     {
-        Evaluation[] evaluations = [.. calls.SelectMany(call => call)];
-        if (evaluations is [])
+        if (calls.All(call => call is []))
             return;
         options.Journal?.Append(
-            evaluations.Select((e, k) => JournalLines.Evaluation(e, k == 0 ? unjournalledAsks : 0))
+            calls
+                .SelectMany(call => call.Index())
+                .Select((e, k) => JournalLines.Evaluation(e.Item, k == 0 ? unjournalledAsks : 0, e.Index > 0))
         );
         unjournalledAsks = 0;
         if (evaluator is IDurableEvaluator durable)
             calls.ForEach(call => durable.Forget([.. call.Select(evaluation => evaluation.X)]));
     }
 
-    private void Observe(State state) => options.Observer?.Invoke(new(state, Elapsed));
+    private void Observe(State state) => options.Observer?.Invoke(new(state, Elapsed, log));
 
     private bool HasStopped()
     {
@@ -147,5 +150,10 @@ internal sealed class RunLoop
         cancellation.IsCancellationRequested ? StopReason.Cancelled
         : began is not null && options.TimeLimit is { } limit && Elapsed >= limit
             ? new(StopKind.Time, Invariant($"The limit of {limit.TotalSeconds} s is reached (TimeLimit, MAX_TIME)."))
+        : began is not null && log.Count >= options.MaxBlocks
+            ? new(
+                StopKind.Evaluations,
+                $"The limit of {options.MaxBlocks} blocks is reached (MaxBlocks, MAX_BLOCK_EVAL)."
+            )
         : null;
 }

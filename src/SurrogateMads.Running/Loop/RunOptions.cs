@@ -20,6 +20,14 @@ public sealed record RunOptions
             field = value > 0 ? value : throw new ArgumentException($"A block needs at least 1 point, not {value}.");
     } = 1;
 
+    /// <summary>The most calls in the run, whatever their sizes. Those in the journal count.</summary>
+    /// <exception cref="ArgumentException">It is negative.</exception>
+    public int? MaxBlocks
+    {
+        get;
+        init => field = value < 0 ? throw new ArgumentException("A limit on blocks cannot be negative.") : value;
+    }
+
     /// <summary>
     /// Whether the workers wait for each other, so that a run with several is reproducible from its seed too.
     /// </summary>

@@ -1,12 +1,19 @@
 namespace SurrogateMads.Running;
 
 /// <summary>A run just after an evaluation. Immutable.</summary>
-/// <param name="State">The state that has been told the evaluation.</param>
-/// <param name="Elapsed">The time since the run began.</param>
-public sealed record RunProgress(State State, TimeSpan Elapsed)
+public sealed record RunProgress
 {
+    internal RunProgress(State state, TimeSpan elapsed, CallLog log) =>
+        (State, Elapsed, Call) = (state, elapsed, log.Of(state.History[^1].X));
+
+    /// <summary>The state that has been told the evaluation.</summary>
+    public State State { get; }
+
+    /// <summary>The time since the run began, or was resumed.</summary>
+    public TimeSpan Elapsed { get; }
+
     /// <summary>Whether the evaluation comes from the journal of an earlier run.</summary>
-    public bool IsReplayed { get; init; }
+    public bool IsReplayed { get; internal init; }
 
     /// <summary>The evaluation.</summary>
     public Trial Trial => State.History[^1];
@@ -17,4 +24,6 @@ public sealed record RunProgress(State State, TimeSpan Elapsed)
     /// </summary>
     public bool IsImprovement =>
         State.Barrier.Best?.Index == Trial.Index || State.Front.Any(trial => trial.Index == Trial.Index);
+
+    internal Call Call { get; }
 }

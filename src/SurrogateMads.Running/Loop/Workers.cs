@@ -1,7 +1,7 @@
 namespace SurrogateMads.Running;
 
 /// <summary>The calls of one run that are under way. Disposal cancels them, and waits until they have ended.</summary>
-internal sealed class Workers(IEvaluator evaluator, CancellationToken cancellation) : IAsyncDisposable
+internal sealed class Workers(IEvaluator evaluator, CallLog log, CancellationToken cancellation) : IAsyncDisposable
 {
     private readonly CancellationTokenSource abandonment = CancellationTokenSource.CreateLinkedTokenSource(
         cancellation
@@ -9,12 +9,23 @@ internal sealed class Workers(IEvaluator evaluator, CancellationToken cancellati
 
     private readonly List<Task<Evaluation[]>> calls = [];
 
+    /// <summary>The latest call of each worker.</summary>
+    private readonly List<Task<Evaluation[]>> latest = [];
+
     public int Busy => calls.Count;
 
     /// <summary>Whether a call has thrown, which <see cref="FinishedAsync"/> will pass on.</summary>
     public bool HasBroken => calls.Exists(call => call.IsFaulted || call.IsCanceled);
 
-    public void Start(IReadOnlyList<Point> points) => calls.Add(CallAsync(points));
+    public void Start(IReadOnlyList<Point> points)
+    {
+        calls.Add(CallAsync(points));
+        if (latest.FindIndex(call => call.IsCompleted) is >= 0 and var idle)
+            latest[idle] = calls[^1];
+        else
+            latest.Add(calls[^1]);
+        log.Add(points, latest.IndexOf(calls[^1]));
+    }
 
     /// <summary>Waits for a call, and takes all that have finished, so that the next points build on them.</summary>
     public async Task<List<Evaluation[]>> FinishedAsync()

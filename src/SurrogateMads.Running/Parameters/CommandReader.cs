@@ -6,12 +6,62 @@ internal static class CommandReader
     private const UnixFileMode Executable =
         UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
 
-    public static BlackboxCommand Read(Draft draft, Entry entry)
+    public static void ReadBlackbox(Draft draft, Entry entry)
     {
-        string[] words = entry.Word().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        if (Array.Find(words, IsShellOperator) is { } shellWord)
+        if (draft.Command is not null)
+            return;
+        string[] values = entry.Values;
+        if (values.Length > 1 && values.Length == draft.Outputs.Length)
+        {
+            // NOMAD 3 names a program for each output, and one that is named several times in a row runs once.
+            BlackboxCommand[] programs =
+            [
+                .. values.Where((text, j) => j == 0 || text != values[j - 1]).Select(text => Read(draft, entry, text)),
+            ];
+            draft.Command = programs[0] with { Followers = [.. programs[1..]] };
+            if (programs.Length > 1)
+                draft.Warn(
+                    entry,
+                    "Each value is taken as the program of one output. If they are one command, quote it."
+                );
+        }
+        else
+            draft.Command = Read(draft, entry, string.Join(' ', values));
+    }
+
+    /// <summary>NOMAD 3 may name the blackbox before its surrogate.</summary>
+    public static void ReadSurrogate(Draft draft, Entry entry) =>
+        draft.SurrogateCommand = Read(
+            draft,
+            entry,
+            entry is { Name: "SGTE_EXE", Values: [[not '$', ..], var second] } ? second : string.Join(' ', entry.Values)
+        );
+
+    public static void PromoteSurrogate(Draft draft, Entry entry)
+    {
+        if (!entry.Boolean())
+            return;
+        draft.Command = draft.SurrogateCommand ?? throw entry.Error("It needs SURROGATE_EXE.");
+        draft.SurrogateCommand = null;
+        draft.Reporting = draft.Reporting with { MinimisesSurrogate = true };
+        draft.Options = draft.Options with { BlockSize = Math.Min(draft.SurrogateBlockSize, Limits.Points) };
+    }
+
+    private static BlackboxCommand Read(Draft draft, Entry entry, string text)
+    {
+        if (
+            text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is not [not "$" and var first, .. var rest]
+        )
+            throw entry.Error("The program's name is empty.");
+        if (Array.Find([first, .. rest], IsShellOperator) is { } shellWord)
             throw entry.Error($"No shell reads the command, so {TextDecoder.Quote(shellWord)} belongs in a script.");
-        return new(Program(draft.Paths, entry, words[0]), [.. words[1..].Select(word => Argument(draft, entry, word))])
+        string program = first is ['$', .. var name]
+            ? Unchecked(draft, entry, name)
+            : Checked(draft.Paths, entry, first);
+        ImmutableArray<string> arguments = [.. rest.Select(word => Argument(draft, entry, word))];
+        return (
+            IsBareScript(program) ? new BlackboxCommand("/bin/sh", [program, .. arguments]) : new(program, arguments)
+        ) with
         {
             WorkingFolder = draft.Paths.LaunchFolder,
         };
@@ -30,22 +80,33 @@ internal static class CommandReader
         return path;
     }
 
-    private static string Program(PathRules paths, Entry entry, string word)
+    /// <summary>Such a program may exist only where the run is launched, or on a cluster's nodes.</summary>
+    private static string Unchecked(Draft draft, Entry entry, string name)
     {
-        if (word is ['$', .. var name] && Path.GetFileName(name) == name)
-            return OperatingSystem.IsWindows()
-                ? name
-                : OnSearchPath(name, paths.LaunchFolder)
-                    ?? throw entry.Error($"There is no program {TextDecoder.Quote(name)} on the PATH.");
+        bool isBare = Path.GetFileName(name) == name;
+        if (isBare && OperatingSystem.IsWindows())
+            return name;
+        string? path = isBare
+            ? OnSearchPath(name, draft.Paths.LaunchFolder)
+            : Path.GetFullPath(name, draft.Paths.LaunchFolder);
+        if (path is null || !IsExecutable(path))
+            draft.Warn(
+                entry,
+                $"There is no program {(path ?? $"{TextDecoder.Quote(name)} on the PATH")}, so a run here cannot start."
+            );
+        return path is null ? name : draft.Paths.Input(entry, path);
+    }
 
-        string path = paths.Input(entry, word[0] == '$' ? Path.GetFullPath(word[1..], paths.LaunchFolder) : word);
-        if (OperatingSystem.IsWindows() ? File.Exists(path) || File.Exists(path + ".exe") : IsExecutable(path))
-            return path;
-        throw entry.Error(
-            File.Exists(path) ? $"{path} is not executable. Use chmod +x, or name its interpreter: \"$sh {word}\"."
-            : OnSearchPath(word, paths.LaunchFolder) is null ? $"There is no file {path}."
-            : $"There is no file {path}. For the program on the PATH, write ${word}."
-        );
+    private static string Checked(PathRules paths, Entry entry, string word)
+    {
+        string path = paths.Input(entry, word);
+        return IsExecutable(path)
+            ? path
+            : throw entry.Error(
+                File.Exists(path) ? $"{path} is not executable. Use chmod +x, or name its interpreter: \"$sh {word}\"."
+                : OnSearchPath(word, paths.LaunchFolder) is null ? $"There is no file {path}."
+                : $"There is no file {path}. For the program on the PATH, write ${word}."
+            );
     }
 
     // .NET would look beside this tool and in the current folder first, which a shell does not.
@@ -56,5 +117,24 @@ internal static class CommandReader
             .FirstOrDefault(IsExecutable);
 
     private static bool IsExecutable(string path) =>
-        File.Exists(path) && (OperatingSystem.IsWindows() || (new FileInfo(path).UnixFileMode & Executable) != 0);
+        OperatingSystem.IsWindows()
+            ? File.Exists(path) || File.Exists(path + ".exe")
+            : File.Exists(path) && (new FileInfo(path).UnixFileMode & Executable) != 0;
+
+    /// <summary>NOMAD launches through a shell, which takes text without a #! line for a script of its own.</summary>
+    private static bool IsBareScript(string path)
+    {
+        if (OperatingSystem.IsWindows() || !Path.IsPathRooted(path) || !IsExecutable(path))
+            return false;
+        try
+        {
+            using FileStream file = File.OpenRead(path);
+            var head = new byte[80];
+            return head[..file.Read(head)] is not [(byte)'#', (byte)'!', ..] and var bytes && !bytes.Contains((byte)0);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
 }

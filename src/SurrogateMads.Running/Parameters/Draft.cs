@@ -5,13 +5,24 @@ internal sealed class Draft
 {
     private readonly Dictionary<(string, string), Diagnostic> warnings = [];
 
-    public Draft(string file, string launchFolder) => Paths = new(this, file, launchFolder);
+    private readonly bool resumes;
+    private JournalContent? journal;
+
+    public Draft(string file, string launchFolder, bool resumes) =>
+        (Paths, this.resumes) = (new(this, file, launchFolder), resumes);
+
+    public bool RejectsUnknown { get; set; } = true;
 
     public PathRules Paths { get; }
 
     public VariableTable Variables { get; set; } = new(0);
 
     public StartPoints Starts { get; } = new();
+
+    /// <summary>The points of LH_EVAL, which replace the start points; or null.</summary>
+    public ImmutableArray<Point>? Sample { get; set; }
+
+    public EarlierEvaluations Earlier { get; } = new();
 
     public Output[] Outputs { get; set; } = [Output.Objective];
 
@@ -38,9 +49,6 @@ internal sealed class Draft
 
     public long Seed { get; set; }
 
-    /// <summary>What SEED -1 has picked, or must pick to resume a run.</summary>
-    public long? PickedSeed { get; set; }
-
     public string? JournalFile { get; set; }
 
     public SlurmOptions? Slurm { get; set; }
@@ -53,28 +61,45 @@ internal sealed class Draft
 
     public bool AddsSeedToNames { get; set; } = true;
 
-    public string? HistoryFile { get; set; }
+    public Reporting Reporting { get; set; } = new();
 
-    public string? SolutionFile { get; set; }
+    /// <summary>The journal that is to be resumed, or null.</summary>
+    public JournalContent? Journal() =>
+        journal ??= resumes && File.Exists(JournalPath()) ? Running.JournalFile.Read(JournalPath()) : null;
 
-    public bool IsQuiet { get; set; }
+    public long PickSeed() => Journal()?.Header?.Seed ?? Random.Shared.Next();
 
-    public long PickSeed() => PickedSeed ??= Random.Shared.Next();
+    /// <summary>The variables and the outputs, as far as they have been read.</summary>
+    public Problem Shape() => new(Variables.ToVariables(), Outputs);
+
+    /// <summary>Lowers the budget to this, if it is a number and is lower.</summary>
+    public void LimitBudget(int? most) =>
+        Stopping = Stopping with { MaxEvaluations = new[] { most, Stopping.MaxEvaluations }.Min() };
+
+    public void ChangeCommands(Func<BlackboxCommand, BlackboxCommand> change) =>
+        (Command, SurrogateCommand) = (change(Command!), SurrogateCommand is null ? null : change(SurrogateCommand));
 
     /// <summary>Records a warning, once for each keyword however often it repeats.</summary>
     public void Warn(Entry entry, string message) => warnings.TryAdd((entry.Name, message), entry.Say(message));
 
     /// <summary>The value of a keyword that means nothing with several objectives.</summary>
     public T ForOneObjective<T>(Entry entry, T value) =>
-        Outputs.Count(output => output == Output.Objective) == 1 ? value : throw entry.Error("It needs one objective.");
+        Outputs.Count(output => output.Kind == OutputKind.Objective) == 1
+            ? value
+            : throw entry.Error("It needs one objective.");
 
     public RunPlan ToPlan()
     {
-        Problem problem = Starts.AddTo(new(Variables.ToVariables(), Outputs));
+        Problem problem = (Sample is { } sample ? Shape().StartingAt(sample) : Starts.AddTo(Shape())).Knowing(
+            Earlier.Blackbox
+        );
         problem = IsNoisy ? problem.WithNoise() : problem;
         SurrogateProcess? surrogate = SurrogateCommand is null
             ? null
-            : new(SurrogateCommand, SurrogateBlockSize, Options.Workers);
+            : new(SurrogateCommand, SurrogateBlockSize, Options.Workers)
+            {
+                Cached = Earlier.Surrogate.ToLookup(call => call.X, call => call.Outcome),
+            };
         if (surrogate is not null)
         {
             var twin = StaticSurrogate.OfBatch(points =>
@@ -90,21 +115,21 @@ internal sealed class Draft
         }
         catch (ArgumentException error)
         {
-            throw new ParameterFileException(new(Paths.ParameterFile, StrategyLine, error.Message));
+            throw new InputFileException(new(Paths.ParameterFile, StrategyLine, error.Message));
         }
 
-        return new(start, Command!)
+        return new(start, Command!, JournalPath())
         {
             Seed = Seed,
             Surrogate = surrogate,
             Options = Options,
             TemporaryFolder = TemporaryFolder,
             Slurm = Slurm,
-            JournalFile = JournalFile ?? Paths.DefaultJournal(),
-            HistoryFile = HistoryFile,
-            SolutionFile = SolutionFile,
-            IsQuiet = IsQuiet,
+            Resumes = resumes,
+            Reporting = Reporting,
             Warnings = [.. warnings.Values.OrderBy(warning => warning.Line)],
         };
     }
+
+    private string JournalPath() => JournalFile ??= Paths.DefaultJournal();
 }

@@ -6,7 +6,7 @@ namespace SurrogateMads.Running;
 internal sealed record Entry(string File, int Line, string Name, string[] Values)
 {
     /// <summary>The values in capitals, for a choice of several words.</summary>
-    public string Phrase => string.Join(' ', Values).ToUpperInvariant();
+    public string Phrase => Numbers.WithPlainDashes(string.Join(' ', Values)).ToUpperInvariant();
 
     /// <summary>The answer, if the value is a spelling of yes or no.</summary>
     public bool? YesOrNo =>
@@ -19,7 +19,7 @@ internal sealed record Entry(string File, int Line, string Name, string[] Values
 
     public Diagnostic Say(string message) => new(File, Line, $"{Name}: {message}");
 
-    public ParameterFileException Error(string message) => new(Say(message));
+    public InputFileException Error(string message) => new(Say(message));
 
     /// <summary>Places the core's objections on this line.</summary>
     public void Blame(Action action)
@@ -32,6 +32,31 @@ internal sealed record Entry(string File, int Line, string Name, string[] Values
         {
             throw Error(error.Message);
         }
+    }
+
+    /// <summary>Reads a file that this line names. A fault of the whole file is placed here.</summary>
+    public T Reading<T>(string path, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputFileException error) when (error.Diagnostic.Line is null)
+        {
+            throw Error($"Cannot read {path}. {error.Diagnostic.Message}");
+        }
+    }
+
+    /// <summary>The values as distinct names, one for each thing that another keyword declares.</summary>
+    public string[] Names(int count, string declaration)
+    {
+        string[] names = Values is ["(" or "[", .. var inside, ")" or "]"] ? inside : Values;
+        return names.Length != count
+                ? throw Error($"There are {names.Length} names, and {declaration} calls for {count}.")
+            : names.Any(string.IsNullOrWhiteSpace) ? throw Error("A name is empty.")
+            : names.CountBy(name => name).FirstOrDefault(use => use.Value > 1).Key is { } twice
+                ? throw Error($"{Quote(twice)} is there twice.")
+            : names;
     }
 
     public string Word() =>
@@ -61,6 +86,6 @@ internal sealed record Entry(string File, int Line, string Name, string[] Values
 
     public int Count(int least, int most) => (int)Whole(Word(), least, most);
 
-    /// <summary>A count, or null for INF and for any other limit that no run can reach.</summary>
-    public int? Limit(int least) => Numbers.Parse(Word()) > int.MaxValue ? null : Count(least, int.MaxValue);
+    /// <summary>A count, or null for INF, for NOMAD 3's -1, and for any other limit that no run can reach.</summary>
+    public int? Limit(int least) => Numbers.Parse(Word()) is -1 or > int.MaxValue ? null : Count(least, int.MaxValue);
 }

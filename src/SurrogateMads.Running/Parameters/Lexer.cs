@@ -4,9 +4,12 @@ namespace SurrogateMads.Running;
 internal static class Lexer
 {
     /// <summary>The words of each line that has any, with the line's number.</summary>
-    public static IEnumerable<(int Line, string[] Words)> Split(string file, string[] lines) =>
-        lines
-            .Select((text, index) => (Line: index + 1, Words: Words(text, file, index + 1).ToArray()))
+    /// <remarks>A line that begins with % is a comment too, as in the files of MATLAB's users.</remarks>
+    public static IEnumerable<(int Line, string[] Words)> Split(string file) =>
+        TextFile
+            .Lines(file, Limits.ParameterBytes)
+            .Where(line => line.Text.AsSpan().TrimStart() is not ['%', ..])
+            .Select(line => (line.Number, Words: Words(line.Text, file, line.Number).ToArray()))
             .Where(line => line.Words.Length > 0);
 
     private static IEnumerable<string> Words(string text, string file, int line)
@@ -18,8 +21,8 @@ internal static class Lexer
             {
                 end = text.IndexOfAny(closing, end) + 1;
                 yield return end > 0
-                    ? text[(start + 1)..(end - 1)]
-                    : throw new ParameterFileException(new(file, line, "A quote is opened and never closed."));
+                    ? text[(start + 1)..(end - 1)].Trim('\u00A0', '\u202F')
+                    : throw new InputFileException(new(file, line, "A quote is opened and never closed."));
             }
             else if (!char.IsWhiteSpace(text[start]))
             {
@@ -36,7 +39,8 @@ internal static class Lexer
         {
             '"' or '\'' => [opening],
             '\u201C' or '\u201D' or '\u201E' => ['\u201C', '\u201D', '"'],
-            '\u2018' or '\u2019' => ['\u2019', '\''],
+            '\u2018' or '\u2019' or '\u201A' => ['\u2018', '\u2019', '\''],
+            '\u00AB' or '\u00BB' => ['\u00AB', '\u00BB'],
             _ => null,
         };
 }

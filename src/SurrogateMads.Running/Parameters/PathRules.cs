@@ -8,6 +8,8 @@ internal sealed class PathRules(Draft draft, string parameterFile, string launch
     /// <summary>The files that the run reads or writes, each with its use.</summary>
     private readonly Dictionary<string, string> uses = new() { [Path.GetFullPath(parameterFile)] = "this file" };
 
+    private readonly HashSet<string> written = [];
+
     public string ParameterFile => parameterFile;
 
     public string LaunchFolder => launchFolder;
@@ -23,45 +25,28 @@ internal sealed class PathRules(Draft draft, string parameterFile, string launch
             path = launched;
         }
 
+        if (written.Contains(path))
+            throw entry.Error($"{path} would be overwritten as {uses[path]}.");
         uses.TryAdd(path, $"a file of {entry.Name}");
         return path;
     }
 
-    /// <summary>The words of the file that an entry names, each with its own line for messages.</summary>
-    public (Entry Line, string Word)[] ReadWords(Entry entry)
-    {
-        string path = Input(entry, entry.Word());
-        try
-        {
-            // A comma between digits stays in its word: it may be a decimal mark, and no count would show that here.
-            return
-            [
-                .. from line in Lexer.Split(path, TextDecoder.ReadLines(path))
-                let source = new Entry(path, line.Line, entry.Name, line.Words)
-                from word in line.Words
-                let bare = word.Trim('(', ')', '[', ']', ',')
-                where bare.Length > 0
-                select (source, bare),
-            ];
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw entry.Error($"Cannot read {path}. {error.Message}");
-        }
-    }
-
     /// <summary>A file to write, in the problem folder and with the seed in its name unless it is absolute.</summary>
-    public string Output(Entry entry) => Claim(entry, draft.AddsSeedToNames);
+    public string Seeded(Entry entry, string name) => Claim(entry, name, draft.AddsSeedToNames);
 
-    /// <summary>The journal's name has no seed, since a resumed run may have to read the seed from it.</summary>
-    public string Journal(Entry entry) => Claim(entry, addsSeed: false);
+    /// <summary>A file to write that a later run may read, whatever its seed.</summary>
+    public string Unseeded(Entry entry) => Claim(entry, entry.Word(), addsSeed: false);
 
     public string DefaultJournal()
     {
         string path = Path.GetFullPath(parameterFile) + ".journal";
-        return uses.TryGetValue(path, out string? use)
-            ? throw new ParameterFileException(
-                new(parameterFile, null, $"The journal {path} would overwrite {use}. Name another with JOURNAL_FILE.")
+        return !uses.TryAdd(path, "the journal") || !written.Add(path)
+            ? throw new InputFileException(
+                new(
+                    parameterFile,
+                    null,
+                    $"The journal {path} would overwrite {uses[path]}. Name another with JOURNAL_FILE."
+                )
             )
             : path;
     }
@@ -73,17 +58,16 @@ internal sealed class PathRules(Draft draft, string parameterFile, string launch
         return Directory.Exists(path) ? path : throw entry.Error($"The folder {path} does not exist.");
     }
 
-    private string Claim(Entry entry, bool addsSeed)
+    private string Claim(Entry entry, string name, bool addsSeed)
     {
-        string name = entry.Word(),
-            path = Path.GetFullPath(name, problemFolder);
+        string path = Path.GetFullPath(name, problemFolder);
         if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
             throw entry.Error($"{path} is a folder, not a file.");
         if (addsSeed && !Path.IsPathRooted(name))
             path = Path.ChangeExtension(path, $"{draft.Seed}{Path.GetExtension(path)}");
         return !Directory.Exists(Path.GetDirectoryName(path))
                 ? throw entry.Error($"The folder {Path.GetDirectoryName(path)} does not exist.")
-            : uses.TryAdd(path, $"the {entry.Name}") ? path
+            : uses.TryAdd(path, $"the {entry.Name}") && written.Add(path) ? path
             : throw entry.Error($"Writing {path} would overwrite {uses[path]}.");
     }
 }

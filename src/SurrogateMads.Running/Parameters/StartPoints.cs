@@ -12,10 +12,14 @@ internal sealed class StartPoints
     public void Read(Draft draft, Entry entry)
     {
         int dimension = draft.Variables.Dimension;
-        string[] words = VectorForms.Words(entry);
-        if (entry.Values is [var name] && name is not ['(' or '[' or '*', ..] && Numbers.Parse(name) is null)
+        if (VectorForms.NamesFile(entry))
+        {
             ReadFile(draft, entry, dimension);
-        else if ((words is [var first, _] && VectorForms.Index(first) is not null) || (words is [_] && dimension > 1))
+            return;
+        }
+
+        string[] words = VectorForms.Words(entry, mayBePair: dimension == 2);
+        if ((words is [var first, _] && VectorForms.Index(first) is not null) || (words is [_] && dimension > 1))
             throw entry.Error("Put the point in brackets, as in ( 1 2 ). A range such as 3-3 1.5 sets one coordinate.");
         else if (words is [var lead, _, ..] && VectorForms.Index(lead) is { } number)
             Merge(entry, words[1..], dimension, number);
@@ -62,7 +66,7 @@ internal sealed class StartPoints
 
     private void ReadFile(Draft draft, Entry entry, int dimension)
     {
-        var words = draft.Paths.ReadWords(entry);
+        var words = NumberFile.Words(draft, entry);
         double[] values = [.. words.Select(cell => cell.Line.Real(cell.Word))];
         if (values.Length == 0 || values.Length % dimension != 0)
             throw entry.Error($"The file has {values.Length} numbers, and each point needs {dimension}.");
@@ -80,8 +84,8 @@ internal sealed class StartPoints
 
     private double?[] Add(Entry source, int dimension)
     {
-        if (points.Count == Limits.Points)
-            throw source.Error($"There are more start points than the limit of {Limits.Points}.");
+        if (points.Count == Limits.PointsOf(dimension))
+            throw source.Error($"There are more start points than the limit of {points.Count}.");
         points.Add((new double?[dimension], source));
         return points[^1].X;
     }

@@ -76,7 +76,10 @@ internal static class StrategyReader
 
     public static void LatinHypercube(Draft draft, Entry entry)
     {
-        if (entry.Values.Select(word => (int)entry.Whole(word, 0, Limits.Points)).ToArray() is not [int p0, int pi])
+        if (
+            entry.Values.Select(word => (int)entry.Whole(word, 0, Limits.PointsOf(draft.Variables.Dimension))).ToArray()
+            is not [int p0, int pi]
+        )
             throw entry.Error("It takes two counts: the points at the first iteration, and at each later one.");
         if (p0 + pi > 0)
             draft.Strategy = draft.Strategy with
@@ -85,6 +88,16 @@ internal static class StrategyReader
             };
     }
 
-    private static ParameterFileException Unknown(Entry entry, string choices) =>
+    public static void SampleOnly(Draft draft, Entry entry)
+    {
+        int count = entry.Count(0, Limits.PointsOf(draft.Variables.Dimension));
+        if (count == 0)
+            return;
+        draft.Sample = draft.Shape().StartingAtSample(count, draft.Seed).Starts;
+        draft.Strategy = new("latin-hypercube", [], Polls.None, Orderings.LastSuccess);
+        draft.LimitBudget(count);
+    }
+
+    private static InputFileException Unknown(Entry entry, string choices) =>
         entry.Error($"{TextDecoder.Quote(entry.Phrase)} is not a choice. Use {choices}.");
 }

@@ -25,6 +25,8 @@ internal sealed class VariableTable
 
     public int Dimension { get; }
 
+    public string[]? Names { get; set; }
+
     public VectorSetting Lower { get; }
 
     public VectorSetting Upper { get; }
@@ -54,20 +56,25 @@ internal sealed class VariableTable
 
     public void Fix(Draft draft, Entry entry)
     {
-        IEnumerable<int>? indices = VectorForms.Words(entry) is [var word]
-            ? VectorForms.Indices(entry, word, Dimension)
-            : null;
+        IEnumerable<int>? indices = entry.Values is [_] ? VectorForms.Indices(entry, entry.Phrase, Dimension) : null;
         if (indices is null)
             Fixed.Read(draft, entry);
         foreach (int i in indices ?? [])
-            Fixed.Set(i, draft.Starts.First(i) ?? throw entry.Error($"No X0 gives the value of x[{i}]."), entry);
+        {
+            double? value = draft.Starts.First(i) ?? draft.Earlier.Best(draft)?[i];
+            Fixed.Set(
+                i,
+                value ?? throw entry.Error($"No X0 gives the value of x[{i}], and no earlier evaluation does."),
+                entry
+            );
+        }
     }
 
     public Variable[] ToVariables() => [.. Enumerable.Range(0, Dimension).Select(ToVariable)];
 
     private Variable ToVariable(int i)
     {
-        string name = $"x[{i}]";
+        string name = Names?[i] ?? $"x[{i}]";
         var (lower, upper) = Bounds(i);
         double step = Step(i);
         Variable variable = Variable.Real();
@@ -91,7 +98,7 @@ internal sealed class VariableTable
                         .SourceOf(i)!
                         .Error(
                             $"The categories of {name} run from 0 to its UPPER_BOUND, "
-                            + $"a whole number below {Limits.Points}."
+                                + $"a whole number below {Limits.Points}."
                         );
         if (Fixed[i] is { } value)
             return variable.Allows(value)

@@ -1,26 +1,36 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace SurrogateMads.Running;
 
 /// <summary>The ways to write one value for each variable: <c>( 1 2 - )</c>, <c>* 5</c>, <c>0-4 1.5</c>.</summary>
-internal static class VectorForms
+internal static partial class VectorForms
 {
-    /// <summary>The values, with brackets and a star as words of their own, and commas dropped from a list.</summary>
-    public static string[] Words(Entry entry)
-    {
-        string text = string.Join(' ', entry.Values)
-            .Replace('[', '(')
-            .Replace(']', ')')
-            .Replace('\u2212', '-')
-            .Replace('\u2013', '-');
+    /// <summary>Whether the value is a file's name, and no vector.</summary>
+    public static bool NamesFile(Entry entry) =>
+        entry.Values is [[not ('(' or '[' or '*'), ..] lone]
+        && !lone.TrimStart('r', 'R').Split(',').All(part => entry.Phrase == "-" || Numbers.Parse(part) is not null);
 
-        // Within brackets the count of entries exposes a decimal comma. Elsewhere it stays, and fails as a number.
-        if (text.Contains('('))
-            text = text.Replace(',', ' ');
-        return text.Replace("(", " ( ")
-            .Replace(")", " ) ")
-            .Replace("*", " * ")
-            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
+    /// <summary>The values, with brackets and a star as words of their own. Commas make a list.</summary>
+    /// <param name="entry">The line.</param>
+    /// <param name="mayBePair">Whether 1,5 without brackets is two numbers. If not, it stays, and fails as one.</param>
+    public static string[] Words(Entry entry, bool mayBePair = false)
+    {
+        string text = Numbers.WithPlainDashes(string.Join(' ', entry.Values)).Replace('[', '(').Replace(']', ')');
+        string[] words = Split(text);
+        string[] listed = [.. words.Skip(Array.IndexOf(words, "(") + 1).Where(word => word is not ("(" or ")"))];
+        if (
+            Array.Find(listed, word => DecimalComma().IsMatch(word)) is { } doubtful
+            && (listed.Length > 1 || !(mayBePair || text.Contains('(')))
+        )
+            throw entry.Error(
+                $"{TextDecoder.Quote(doubtful)} is not a number. The decimal mark is a point; after a comma between entries, put a blank."
+            );
+        if (!text.Contains(','))
+            return words;
+        return EmptyEntry().IsMatch(text)
+            ? throw entry.Error("An entry between commas is empty. A dash leaves one unset.")
+            : Split(text.Contains('(') ? text.Replace(',', ' ') : $"({text.Replace(',', ' ')})");
     }
 
     /// <summary>The word for each variable that the form sets.</summary>
@@ -58,4 +68,16 @@ internal static class VectorForms
 
     public static int? Index(string word) =>
         int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int index) ? index : null;
+
+    private static string[] Split(string text) =>
+        text.Replace("(", " ( ")
+            .Replace(")", " ) ")
+            .Replace("*", " * ")
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
+
+    [GeneratedRegex("^[-+rR]?[0-9]+,[0-9]+([eEdD][-+]?[0-9]+)?[,;]?$")]
+    private static partial Regex DecimalComma();
+
+    [GeneratedRegex(", *,")]
+    private static partial Regex EmptyEntry();
 }

@@ -19,12 +19,11 @@ internal sealed class VectorSetting(int dimension, Func<Entry, int, string, doub
     /// <summary>Reads a vector form, or the file that the line names.</summary>
     public VectorSetting Read(Draft draft, Entry entry)
     {
-        string[] words = VectorForms.Words(entry);
-        if (words is not [var lone] || lone == "*" || VectorForms.IsUnset(lone) || IsNumeric(lone))
-            return Read(entry, words);
+        if (!VectorForms.NamesFile(entry))
+            return Read(entry, VectorForms.Words(entry));
 
         Claim(entry, isWhole: true);
-        var listed = draft.Paths.ReadWords(entry);
+        var listed = NumberFile.Words(draft, entry);
         if (listed.Length != dimension)
             throw entry.Error($"The file has {listed.Length} values, and DIMENSION is {dimension}.");
         foreach (var (i, (line, word)) in listed.Index().Where(cell => !VectorForms.IsUnset(cell.Item.Word)))
@@ -40,8 +39,6 @@ internal sealed class VectorSetting(int dimension, Func<Entry, int, string, doub
             Set(i, parse(entry, i, word), entry);
         return this;
     }
-
-    private static bool IsNumeric(string word) => Numbers.Parse(word.TrimStart('r', 'R').Replace(',', '.')) is not null;
 
     private void Claim(Entry entry, bool isWhole) =>
         first =

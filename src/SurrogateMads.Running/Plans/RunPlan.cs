@@ -1,50 +1,46 @@
 namespace SurrogateMads.Running;
 
-/// <summary>A run of an executable, ready to start. Immutable, so it may be run again.</summary>
-/// <param name="Start">The state before any evaluation: the problem, the strategy and the stopping criteria.</param>
-/// <param name="Command">The blackbox.</param>
-public sealed record RunPlan(State Start, BlackboxCommand Command)
+/// <summary>The run that a parameter file describes, ready to start. Immutable, so it may be run again.</summary>
+public sealed record RunPlan
 {
-    /// <summary>The seed from which <see cref="Start"/> was made, for repeating the run.</summary>
-    public long Seed { get; internal init; }
+    internal RunPlan(State start, BlackboxCommand command, string journalFile) =>
+        (Start, Command, JournalFile) = (start, command, journalFile);
 
-    /// <summary>The workers, the time limit and the observer.</summary>
-    public RunOptions Options { get; init; } = new();
+    /// <summary>The state before any evaluation: the problem, the strategy and the stopping criteria.</summary>
+    public State Start { get; init; }
 
-    /// <summary>Where input files go; null for the system's temporary folder.</summary>
-    public string? TemporaryFolder { get; init; }
+    /// <summary>The blackbox.</summary>
+    public BlackboxCommand Command { get; init; }
 
     /// <summary>
-    /// How calls become Slurm jobs, whose files go beside the journal; null to run them on this machine.
+    /// The workers, the time limit and the observer. Its journal is not used: the plan opens its own.
     /// </summary>
-    public SlurmOptions? Slurm { get; init; }
-
-    /// <summary>The journal's file, or null to use <see cref="RunOptions.Journal"/>, if there is one.</summary>
-    public string? JournalFile { get; init; }
-
-    /// <summary>Whether the run continues from <see cref="JournalFile"/>. If not, an older one is set aside.</summary>
-    public bool Resumes { get; init; }
-
-    /// <summary>Hears the warnings about the journal and the jobs as they arise, or null.</summary>
-    public Action<Diagnostic>? Warn { get; init; }
-
-    /// <summary>Hears, in a sentence, that an older journal is set aside or that a run is resumed; or null.</summary>
-    public Action<string>? Inform { get; init; }
-
-    /// <summary>The file that gets a line for each evaluation, or null.</summary>
-    public string? HistoryFile { get; init; }
-
-    /// <summary>The file that holds the best feasible point, and is empty while there is none; or null.</summary>
-    public string? SolutionFile { get; init; }
-
-    /// <summary>Whether the user asked to see no progress.</summary>
-    public bool IsQuiet { get; init; }
+    public RunOptions Options { get; init; } = new();
 
     /// <summary>What the user should know about the reading of the parameter file, in the order of its lines.</summary>
     public ImmutableArray<Diagnostic> Warnings { get; internal init; } = [];
 
-    /// <summary>The executable behind the problem's static surrogate, or null.</summary>
-    public BlackboxCommand? SurrogateCommand => Surrogate?.Command;
+    /// <summary>Hears the warnings about the journal and the jobs as they arise, or null.</summary>
+    public Action<Diagnostic>? Warn { get; init; }
+
+    /// <summary>Hears the lines of DISPLAY_STATS, and that a journal is set aside or resumed; or null.</summary>
+    public Action<string>? Inform { get; init; }
+
+    /// <summary>The seed from which <see cref="Start"/> was made, for repeating the run.</summary>
+    internal long Seed { get; init; }
+
+    /// <summary>Where input files go; null for the launch folder.</summary>
+    internal string? TemporaryFolder { get; init; }
+
+    /// <summary>How calls become Slurm jobs, whose files go beside the journal; null to run them here.</summary>
+    internal SlurmOptions? Slurm { get; init; }
+
+    internal string JournalFile { get; init; }
+
+    /// <summary>Whether the run continues from its journal. If not, an older one is set aside.</summary>
+    internal bool Resumes { get; init; }
+
+    internal Reporting Reporting { get; init; } = new();
 
     internal SurrogateProcess? Surrogate { get; init; }
 
@@ -57,25 +53,21 @@ public sealed record RunPlan(State Start, BlackboxCommand Command)
     public async Task<Result> RunAsync(CancellationToken cancellation = default)
     {
         // The journal comes first, so that a run that is refused leaves the other files alone.
-        using Journal? own = OpenJournal();
-        Journal? journal = own ?? Options.Journal;
+        using Journal journal = OpenJournal();
         if (Slurm is null)
         {
             using var blackbox = new BlackboxProcess(Command, Start.Problem, TemporaryFolder);
             return await RunAsync(blackbox, journal, cancellation).ConfigureAwait(false);
         }
 
-        string beside = Path.GetDirectoryName(JournalFile) ?? "",
-            folder = Path.Combine(beside, $"surrogatemads-jobs-{journal?.Run ?? Guid.NewGuid():N}");
+        string folder = Path.Combine(Path.GetDirectoryName(JournalFile) ?? "", $"surrogatemads-jobs-{journal.Run:N}");
         var jobs = new SlurmEvaluator(Command, Start.Problem, folder, Slurm) { Warn = Warn };
         await using (jobs.ConfigureAwait(false))
             return await RunAsync(jobs, journal, cancellation).ConfigureAwait(false);
     }
 
-    private Journal? OpenJournal()
+    private Journal OpenJournal()
     {
-        if (JournalFile is null)
-            return null;
         var journal = Journal.Open(JournalFile, Start, Resumes, Seed, Command);
         if (journal.OlderFile is { } older)
             Inform?.Invoke($"The older journal is now {older}.");
@@ -87,15 +79,43 @@ public sealed record RunPlan(State Start, BlackboxCommand Command)
         return journal;
     }
 
-    private async Task<Result> RunAsync(IEvaluator blackbox, Journal? journal, CancellationToken cancellation)
+    private async Task<Result> RunAsync(IEvaluator blackbox, Journal journal, CancellationToken cancellation)
     {
-        using var files = new ResultFiles(HistoryFile, SolutionFile);
+        using var files = new ResultFiles(Reporting, Start) { Display = Inform };
+        files.Begin();
         RunOptions options = Options with { Journal = journal, Observer = files.Record + Options.Observer };
         State start = Surrogate is { } surrogate
             ? Start.WithSurrogateCalls(points =>
                 surrogate.Evaluate(Start.Problem, points, TemporaryFolder, cancellation)
             )
             : Start;
-        return await Runner.RunAsync(start, blackbox, options, cancellation).ConfigureAwait(false);
+        Result? result = null;
+        try
+        {
+            return result = await Runner.RunAsync(start, blackbox, options, cancellation).ConfigureAwait(false);
+        }
+        finally
+        {
+            End(files, result);
+        }
+    }
+
+    // Trouble with these files must hide neither the result nor an earlier error, and the journal has every evaluation.
+    private void End(ResultFiles files, Result? result)
+    {
+        try
+        {
+            files.End(result?.State);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InputFileException)
+        {
+            Warn?.Invoke(
+                new(
+                    JournalFile,
+                    null,
+                    $"The result files are incomplete, and --resume writes them again. {error.Message}"
+                )
+            );
+        }
     }
 }

@@ -9,6 +9,9 @@ internal static class JobScript
             ? ["timeout", "-s", "KILL", Numbers.Format(time.TotalSeconds)]
             : [];
         string[] words = [.. limit, command.Program, .. command.Arguments, input];
+        string call = string.Join(' ', words.Select(Quoted)) + " </dev/null 3>&-",
+            answer = Quoted(BlackboxCommand.OutputFileOf(input));
+        call = command.WritesOutputFile ? $": >{answer} && {call} >&2 && cat {answer}" : $"exec {call}";
 
         // The summary appears by renaming, so it is never seen in part; its sizes show when the rest has arrived.
         return $$"""
@@ -18,7 +21,7 @@ internal static class JobScript
             {
               {
                 (cd {{Quoted(Path.GetFullPath(command.WorkingFolder ?? "."))}} &&
-                  exec {{string.Join(' ', words.Select(Quoted))}} </dev/null 3>&-)
+                  {{call}})
                 echo $? >status
               } 2>&1 >&3 | head -c {{Limits.FloodBytes}} >{{JobResult.ErrorsFile}}
             } 3>&1 | head -c {{Limits.FloodBytes}} >{{JobResult.OutputFile}}

@@ -3,14 +3,31 @@ namespace SurrogateMads.Running;
 /// <summary>Sizes far above real use, past which input is refused before it can exhaust memory.</summary>
 internal static class Limits
 {
-    public const int FileBytes = 16 << 20;
+    /// <summary>For a parameter file, and the files of vectors and start points that it names.</summary>
+    public const int ParameterBytes = 16 << 20;
+
+    /// <summary>For a cache or a CSV file.</summary>
+    public const long DataBytes = 1L << 30;
+
+    public const int LineLength = 16 << 20;
+
+    public const int ParameterLines = 20_000;
 
     public const int Dimension = 5_000;
 
     public const int Outputs = 100_000;
 
     /// <summary>For the start points, and for one Latin hypercube.</summary>
-    public const int Points = 10_000;
+    public const int Points = 100_000;
+
+    /// <summary>The coordinates of all those points.</summary>
+    public const int Coordinates = 5_000_000;
+
+    /// <summary>The earlier evaluations in one file.</summary>
+    public const int Evaluations = 2_000_000;
+
+    /// <summary>Their coordinates and outputs.</summary>
+    public const int EvaluationNumbers = 100_000_000;
 
     public const int Workers = 4_096;
 
@@ -19,4 +36,16 @@ internal static class Limits
 
     /// <summary>A call that prints this much on one stream is taken never to stop.</summary>
     public const int FloodBytes = 64 << 20;
+
+    public static int PointsOf(int dimension) => Math.Min(Points, Coordinates / dimension);
+
+    /// <summary>Refuses one evaluation more than a file may hold.</summary>
+    public static void RequireRoom(int count, Problem problem, string file, int line)
+    {
+        int most = Math.Min(Evaluations, EvaluationNumbers / (problem.Dimension + problem.Outputs.Length));
+        if (count >= most)
+            throw new InputFileException(new(file, line, $"The file is over the limit of {most} evaluations."));
+    }
+
+    public static string Size(long bytes) => bytes >= 1 << 30 ? $"{bytes >> 30} GB" : $"{bytes >> 20} MB";
 }

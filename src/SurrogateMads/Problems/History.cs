@@ -9,13 +9,25 @@ public sealed class History : IReadOnlyList<Trial>
     private readonly ImmutableList<Trial> trials;
     private readonly ImmutableDictionary<Point, Trial> byPoint;
 
-    private History(ImmutableList<Trial> trials, ImmutableDictionary<Point, Trial> byPoint) =>
-        (this.trials, this.byPoint) = (trials, byPoint);
+    /// <summary>The number of known trials, which come first.</summary>
+    private readonly int knownCount;
+
+    /// <summary>Those of them that a model may use, in the order in which they stand before the run's own.</summary>
+    private readonly Trial[] usable;
+
+    private History(
+        ImmutableList<Trial> trials,
+        ImmutableDictionary<Point, Trial> byPoint,
+        int knownCount,
+        Trial[] usable
+    ) => (this.trials, this.byPoint, this.knownCount, this.usable) = (trials, byPoint, knownCount, usable);
 
     /// <summary>The number of trials, the known ones too.</summary>
     public int Count => trials.Count;
 
-    internal static History Empty { get; } = new([], ImmutableDictionary<Point, Trial>.Empty);
+    internal static History Empty { get; } = new([], ImmutableDictionary<Point, Trial>.Empty, 0, []);
+
+    private int UsableCount => Count - knownCount + usable.Length;
 
     /// <summary>The trial with this <see cref="Trial.Index"/>.</summary>
     public Trial this[int index] => trials[index];
@@ -28,8 +40,30 @@ public sealed class History : IReadOnlyList<Trial>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    /// <summary>A history of known trials, of which a model may use some.</summary>
+    internal static History Of(Trial[] known, Trial[] usable)
+    {
+        var byPoint = ImmutableDictionary.CreateBuilder<Point, Trial>();
+        foreach (Trial trial in known)
+            byPoint.TryAdd(trial.X, trial);
+        return new([.. known], byPoint.ToImmutable(), known.Length, usable);
+    }
+
     internal History Add(Trial trial) =>
-        new(trials.Add(trial), byPoint.ContainsKey(trial.X) ? byPoint : byPoint.Add(trial.X, trial));
+        new(
+            trials.Add(trial),
+            byPoint.ContainsKey(trial.X) ? byPoint : byPoint.Add(trial.X, trial),
+            knownCount,
+            usable
+        );
+
+    /// <summary>The first trials that a model may use.</summary>
+    internal Trial[] Earliest(int count)
+    {
+        var earliest = new Trial[Math.Min(count, UsableCount)];
+        CopyUsable(0, earliest, 0, earliest.Length);
+        return earliest;
+    }
 
     /// <summary>
     /// At most <paramref name="count"/> trials among which to look for neighbours: the latest, and those from the time
@@ -37,11 +71,22 @@ public sealed class History : IReadOnlyList<Trial>
     /// </summary>
     internal Trial[] Window(Trial centre, int count)
     {
-        var window = new Trial[Math.Min(count, Count)];
-        int first = Count - window.Length,
-            older = centre.Index < first + count / 4 && first > 0 ? count / 2 : 0;
-        trials.CopyTo(Math.Clamp(centre.Index - older / 2, 0, first), window, 0, older);
-        trials.CopyTo(first + older, window, older, window.Length - older);
+        var window = new Trial[Math.Min(count, UsableCount)];
+        int position = usable.Length == knownCount && usable.ElementAtOrDefault(centre.Index) == centre
+                ? centre.Index
+                : usable.Length + Math.Max(centre.Index - knownCount, -1),
+            first = UsableCount - window.Length,
+            older = position < first + count / 4 && first > 0 ? count / 2 : 0;
+        CopyUsable(Math.Clamp(position - older / 2, 0, first), window, 0, older);
+        CopyUsable(first + older, window, older, window.Length - older);
         return window;
+    }
+
+    private void CopyUsable(int from, Trial[] target, int to, int count)
+    {
+        int known = Math.Clamp(usable.Length - from, 0, count);
+        usable.AsSpan(Math.Min(from, usable.Length), known).CopyTo(target.AsSpan(to));
+        if (known < count)
+            trials.CopyTo(from + known - usable.Length + knownCount, target, to + known, count - known);
     }
 }

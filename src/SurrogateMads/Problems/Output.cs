@@ -16,6 +16,9 @@ public enum OutputKind
 
     /// <summary>Recorded, and not optimised. It may be NaN.</summary>
     Extra,
+
+    /// <summary>A flag: 0 keeps the evaluation out of the budget.</summary>
+    Counted,
 }
 
 /// <summary>What one of a problem's responses means. Immutable, and compared by value.</summary>
@@ -35,8 +38,14 @@ public sealed record Output
     /// <summary>A value that is recorded, and not optimised.</summary>
     public static Output Extra { get; } = new(OutputKind.Extra);
 
+    /// <summary>A flag by which the blackbox says that a call cost nothing: 0 keeps it out of the budget.</summary>
+    public static Output Counted { get; } = new(OutputKind.Counted);
+
     /// <summary>Its role.</summary>
     public OutputKind Kind { get; }
+
+    /// <summary>What tables call it, or null for its role and position.</summary>
+    public string? Name { get; init; }
 
     /// <summary>The least value at which a constraint holds.</summary>
     public double Lower { get; private init; } = double.NegativeInfinity;

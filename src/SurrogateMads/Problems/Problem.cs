@@ -20,6 +20,7 @@ public sealed class Problem
     {
         Output[] all = [.. outputs ?? [Output.Objective]];
         (Variables, Outputs) = ([.. variables], [.. all.Where(output => output.Formula is null)]);
+        CheapOutputs = [.. all.Where(output => output.Formula is not null)];
         Objectives = [.. Response.Of(all).Where(response => !response.Output.IsConstraint)];
         Constraints = [.. Response.Of(all).Where(response => response.Output.IsConstraint)];
         if (Variables.IsEmpty)
@@ -39,7 +40,7 @@ public sealed class Problem
             other.Constraints
         );
         (Starts, Known, Surrogate, IsNoisy) = (other.Starts, other.Known, other.Surrogate, other.IsNoisy);
-        (Scalarization, CallsPerPoint) = (other.Scalarization, other.CallsPerPoint);
+        (Scalarization, CallsPerPoint, CheapOutputs) = (other.Scalarization, other.CallsPerPoint, other.CheapOutputs);
     }
 
     /// <summary>The blackbox's inputs, in order.</summary>
@@ -51,6 +52,9 @@ public sealed class Problem
 
     /// <summary>The meaning of each of the blackbox's outputs, in order.</summary>
     public ImmutableArray<Output> Outputs { get; }
+
+    /// <summary>The responses from <see cref="Output.ComputedBy"/>, which the blackbox does not return.</summary>
+    public ImmutableArray<Output> CheapOutputs { get; }
 
     /// <summary>The points to evaluate first. With none, and nothing known, a run starts from a sample.</summary>
     public ImmutableArray<Point> Starts { get; private init; } = [];
@@ -117,9 +121,27 @@ public sealed class Problem
             ],
         };
 
+    /// <summary>The same problem, starting from a Latin hypercube of this many points in place of any others.</summary>
+    /// <exception cref="ArgumentException">The count is negative, or a variable lacks a bound.</exception>
+    public Problem StartingAtSample(int count, long seed = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        if (Variables.Index().Where(v => !v.Item.IsBounded).Select(v => NameOf(v.Index)).FirstOrDefault() is { } name)
+            throw new ArgumentException($"A sample needs both bounds, and {name} lacks one.");
+
+        // Half a step beyond each bound gives the end values of a granular variable the same share as the others.
+        double[][] design = LatinHypercube.Sample(
+            count,
+            [.. Variables.Select(v => v.Lower - v.Granularity / 2)],
+            [.. Variables.Select(v => v.Upper + v.Granularity / 2)],
+            new(seed)
+        );
+        return StartingAt(design.Select(x => Nearest(Point.Own(x))));
+    }
+
     /// <summary>
-    /// The same problem, with these earlier evaluations in place of any others. One that the variables do not allow
-    /// informs the models, and is never the result.
+    /// The same problem, with these earlier evaluations in place of any others. One that the variables do not allow is
+    /// never the result; it informs the models, unless it differs in a fixed variable.
     /// </summary>
     /// <exception cref="ArgumentException">An evaluation has the wrong number of coordinates or outputs.</exception>
     public Problem Knowing(params IEnumerable<Evaluation> evaluations)
@@ -168,6 +190,12 @@ public sealed class Problem
             IsNoisy = false,
             CallsPerPoint = 1,
         };
+
+    /// <summary>Whether an evaluation spends budget.</summary>
+    internal bool IsCounted(Outcome outcome) =>
+        outcome is not Outcome.Success(var values)
+        || values.Count != Outputs.Length
+        || !Outputs.Where((output, j) => output.Kind == OutputKind.Counted && values[j] == 0).Any();
 
     /// <summary>The cheap extreme barriers at a point.</summary>
     internal IEnumerable<double> Unrelaxable(Point x) =>

@@ -19,7 +19,7 @@ internal sealed record Response(Output Output, int Position, int Sign, double Li
         int position = 0;
         foreach (Output output in outputs)
         {
-            if (output.Kind != OutputKind.Extra && double.IsFinite(output.Upper))
+            if ((output.IsConstraint || output.Kind == OutputKind.Objective) && double.IsFinite(output.Upper))
                 yield return new(output, position, 1, output.Upper);
             if (double.IsFinite(output.Lower))
                 yield return new(output, position, -1, output.Lower);

@@ -28,10 +28,7 @@ internal static class StartStep
             RandomPosition = seed,
             Episode = Campaign.For(problem, stopping) is { } campaign ? new(campaign) : null,
         };
-        state = problem.Known.Aggregate(
-            state,
-            (known, evaluation) => UpdateStep.Record(known, evaluation, Origins.Known)
-        );
+        state = WarmStart.Of(state);
         if (state.Episode is null)
             state = Gate.Offer(
                 state,

@@ -49,6 +49,9 @@ public sealed record State
     /// <summary>The points told so far; the problem's known ones are not among them.</summary>
     public int Evaluations { get; internal init; }
 
+    /// <summary>Those of them whose <see cref="Output.Counted"/> was 0, and which spent no budget.</summary>
+    internal int Uncounted { get; init; }
+
     /// <summary>
     /// The number of finished iterations. With several objectives, categories or noise, of episodes begun.
     /// </summary>
@@ -92,13 +95,17 @@ public sealed record State
     /// <summary>The whole evaluations that the surrogate's calls amount to.</summary>
     internal int SurrogateCost => (int)(SurrogateHistory.Count / Problem.Surrogate?.CallsPerEvaluation ?? 0);
 
-    /// <summary>What has been taken from the budget.</summary>
-    internal int Spent => Evaluations * Problem.CallsPerPoint + SurrogateCost;
+    /// <summary>What has been taken from the budget: the counted calls, and the surrogate's cost.</summary>
+    public int Spent => (Evaluations - Uncounted) * Problem.CallsPerPoint + SurrogateCost;
+
+    /// <summary>What is left of the limit on evaluations, counted or not.</summary>
+    internal int CallsLeft => (Stopping.AllEvaluations ?? int.MaxValue) - Evaluations * Problem.CallsPerPoint;
 
     /// <summary>How many more points may be handed out.</summary>
     internal int Allowance =>
         StopReason is null
-            ? ((Stopping.MaxEvaluations ?? int.MaxValue) - Spent) / Problem.CallsPerPoint - Pending.Length
+            ? Math.Min((Stopping.MaxEvaluations ?? int.MaxValue) - Spent, CallsLeft) / Problem.CallsPerPoint
+                - Pending.Length
             : 0;
 
     /// <summary>Whether a proposed point is still queued or pending.</summary>

@@ -18,6 +18,8 @@ internal static class StopCriteria
                 StopKind.Target,
                 Invariant($"The objective {f} meets the target of {limits.Target} (Target, F_TARGET).")
             );
+        if (limits.OnceFeasible && state.Barrier.Feasible is not null)
+            return new(StopKind.Target, "A feasible point is found (OnceFeasible, STOP_IF_FEASIBLE).");
         if (
             state.Barrier.Best is null
             && state.Evaluations >= Math.Max(limits.MaxFailedStarts, state.Problem.Starts.Length)
@@ -29,6 +31,11 @@ internal static class StopCriteria
                 $"The budget of {limits.MaxEvaluations} evaluations is spent"
                     + (state.SurrogateCost > 0 ? $", {state.SurrogateCost} of them on the surrogate" : "")
                     + " (MaxEvaluations, MAX_BB_EVAL)."
+            );
+        if (state.CallsLeft < state.Problem.CallsPerPoint)
+            return new(
+                StopKind.Evaluations,
+                $"The limit of {limits.AllEvaluations} evaluations, counted or not, is reached (MaxAllEvaluations, MAX_EVAL)."
             );
         if (state.Barrier.Best is not { } best || state is { Round.IsStart: true, Episode: null })
             return null;

@@ -15,7 +15,7 @@ public enum StopKind
     /// <summary>The frame or the mesh is as small as was asked, or as doubles can resolve.</summary>
     FrameSize,
 
-    /// <summary>A feasible point met the target.</summary>
+    /// <summary>A feasible point met the target, or was all that was asked for.</summary>
     Target,
 
     /// <summary>Too many evaluations in a row brought no improvement.</summary>

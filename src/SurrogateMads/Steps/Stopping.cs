@@ -19,6 +19,19 @@ public sealed record Stopping
         init => field = AtLeast(0, value, nameof(MaxEvaluations));
     }
 
+    /// <summary>
+    /// The most blackbox calls, with those that <see cref="Output.Counted"/> keeps out of the budget. By default, a
+    /// hundred times the budget, so that a blackbox which counts nothing cannot run for ever.
+    /// </summary>
+    public int? MaxAllEvaluations
+    {
+        get;
+        init => field = AtLeast(0, value, nameof(MaxAllEvaluations));
+    }
+
+    /// <summary>Stop at the first feasible point.</summary>
+    public bool OnceFeasible { get; init; }
+
     /// <summary>The most iterations.</summary>
     public int? MaxIterations
     {
@@ -65,6 +78,9 @@ public sealed record Stopping
         get;
         init => field = AtLeast(1, value, nameof(MaxFailedStarts)) ?? 0;
     } = 100;
+
+    internal int? AllEvaluations =>
+        MaxAllEvaluations ?? (MaxEvaluations is { } budget ? (int)Math.Min(100L * budget, int.MaxValue) : null);
 
     private static int? AtLeast(int least, int? value, string name) =>
         value < least ? throw new ArgumentException($"{name} must be at least {least}, not {value}.") : value;

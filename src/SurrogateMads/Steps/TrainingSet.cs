@@ -97,7 +97,7 @@ internal sealed class TrainingSet
         var candidates = state
             .History.Window(best, Math.Max(400, 2 * size))
             .Prepend(best)
-            .Concat(state.History.Take(200))
+            .Concat(state.History.Earliest(200))
             .DistinctBy(trial => trial.Index)
             .Select(trial => (At: chart.ToCoordinates(trial.X), Y: trial.FiniteResponses()!))
             .Where(row => row.Y is not null && row.At.IsFinite())

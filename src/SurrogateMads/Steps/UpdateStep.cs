@@ -11,19 +11,19 @@ internal static class UpdateStep
         state = state with
         {
             Evaluations = state.Evaluations + 1,
+            Uncounted = state.Uncounted + (state.Problem.IsCounted(evaluation.Outcome) ? 0 : 1),
             Pending = pending is null ? state.Pending : state.Pending.Remove(pending),
             Round = queued is null ? state.Round : state.Round with { Queue = state.Round.Queue.Remove(queued) },
         };
-        return Record(state, evaluation, (pending ?? queued?.Candidate)?.Origin ?? origin ?? Origins.Caller);
-    }
-
-    public static State Record(State state, Evaluation evaluation, string origin)
-    {
+        origin = (pending ?? queued?.Candidate)?.Origin ?? origin ?? Origins.Caller;
         var trial = new Trial(state.History.Count, evaluation, origin, state.Problem);
         state = state with { History = state.History.Add(trial) };
-        if (origin is Origins.Known or Origins.Caller && !state.Problem.Allows(trial.X))
-            return state;
+        return origin == Origins.Caller && !state.Problem.Allows(trial.X) ? state : Judge(state, trial);
+    }
 
+    /// <summary>Lets a trial compete with the incumbents.</summary>
+    public static State Judge(State state, Trial trial)
+    {
         // A campaign has no iterations to judge, and a noisy one's incumbent is its estimate.
         if (state.Episode is not null)
             return state with

@@ -107,7 +107,10 @@ internal static class CampaignStep
         int? budget = outer.Stopping.MaxEvaluations is null
             ? null
             : inner.Spent + inner.Pending.Length + Math.Max(outer.Allowance, 1);
-        return inner with { Stopping = inner.Stopping with { MaxEvaluations = budget } };
+        return inner with
+        {
+            Stopping = inner.Stopping with { MaxEvaluations = budget, MaxAllEvaluations = int.MaxValue },
+        };
     }
 
     private static State Returned(State outer, State inner) =>

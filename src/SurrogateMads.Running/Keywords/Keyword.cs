@@ -23,7 +23,16 @@ internal sealed record Keyword(string Names, Treatment Treatment, string Meaning
 
     public bool IsRequired { get; init; }
 
+    /// <summary>Whether other keywords have made a required one needless.</summary>
+    public Func<Draft, bool> IsSupplied { get; init; } = _ => false;
+
     public bool MayRepeat { get; init; }
+
+    /// <summary>Whether it is read before an unknown keyword is judged.</summary>
+    public bool IsReadFirst { get; init; }
+
+    /// <summary>Its treatment, as the help and the manual word it.</summary>
+    public string Status => IsRequired ? "Required" : Treatment.ToString();
 
     public static Keyword Honoured(string names, string meaning, Action<Draft, Entry> read) =>
         new(names, Treatment.Honoured, meaning, read);
@@ -54,7 +63,7 @@ internal sealed record Keyword(string Names, Treatment Treatment, string Meaning
             reason,
             (_, entry) =>
             {
-                if (unless is null || entry.YesOrNo != unless)
+                if (unless is null || (entry.YesOrNo ?? (Numbers.Parse(entry.Phrase) == 0 ? false : null)) != unless)
                     throw entry.Error($"Not supported. {reason}");
             }
         )

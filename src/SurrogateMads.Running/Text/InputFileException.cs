@@ -1,8 +1,8 @@
 namespace SurrogateMads.Running;
 
-/// <summary>A parameter file, or a file that it names, cannot be used.</summary>
+/// <summary>A parameter file, a cache or a CSV file cannot be used.</summary>
 /// <param name="diagnostic">The place and the cause, which are also the message.</param>
-public sealed class ParameterFileException(Diagnostic diagnostic) : Exception(diagnostic.ToString())
+public sealed class InputFileException(Diagnostic diagnostic) : Exception(diagnostic.ToString())
 {
     /// <summary>The place and the cause.</summary>
     public Diagnostic Diagnostic { get; } = diagnostic;

@@ -2,8 +2,8 @@ using static SurrogateMads.Running.Keyword;
 
 namespace SurrogateMads.Running;
 
-/// <summary>The rows of <see cref="Keywords.All"/> that say how the blackbox is called, and what is written.</summary>
-internal static class EffectKeywords
+/// <summary>The rows of <see cref="Keywords.All"/> that say how the blackbox is called.</summary>
+internal static class CallKeywords
 {
     public static Keyword[] All =>
         [
@@ -20,7 +20,16 @@ internal static class EffectKeywords
             Honoured(
                 "BB_MAX_BLOCK_SIZE",
                 "The most points in one call of the blackbox. Default: 1.",
-                (d, e) => d.Options = d.Options with { BlockSize = Math.Min(e.Limit(1) ?? int.MaxValue, Limits.Points) }
+                (d, e) =>
+                    d.Options = d.Options with
+                    {
+                        BlockSize = Math.Min(e.Limit(1) ?? int.MaxValue, Limits.PointsOf(d.Variables.Dimension)),
+                    }
+            ),
+            Honoured(
+                "BB_REDIRECTION",
+                "With no, the outputs are read from the input file's name with .output appended. Default: yes.",
+                (d, e) => d.ChangeCommands(command => command with { WritesOutputFile = !e.Boolean() })
             ),
             Honoured(
                 "BB_TIMEOUT",
@@ -34,7 +43,9 @@ internal static class EffectKeywords
                     d.Slurm = e.Phrase switch
                     {
                         "LOCAL" => null,
-                        "SLURM" => new(),
+                        "SLURM" => d.Command!.Followers.IsEmpty
+                            ? new()
+                            : throw e.Error("A job runs one program, and BB_EXE names several."),
                         _ => throw e.Error($"It takes LOCAL or SLURM, not {TextDecoder.Quote(e.Word())}."),
                     }
             ),
@@ -59,46 +70,16 @@ internal static class EffectKeywords
                 (d, e) => ReadSlurm(d, e, slurm => slurm with { Resubmissions = e.Count(0, 1000) })
             ),
             Honoured(
-                "JOURNAL_FILE",
-                "The journal, from which --resume continues. Default: this file's name with .journal appended.",
-                (d, e) => d.JournalFile = d.Paths.Journal(e)
-            ),
-            Honoured(
                 "TMP_DIR",
-                "Where input files go, relative to the launch folder. Default: the system's temporary folder.",
+                "Where input files go, relative to the launch folder. Default: the launch folder.",
                 (d, e) => d.TemporaryFolder = d.Paths.Folder(e)
-            ),
-            Honoured(
-                "ADD_SEED_TO_FILE_NAMES",
-                "Whether a relative history.txt becomes history.SEED.txt. Default: yes.",
-                (d, e) => d.AddsSeedToNames = e.Boolean()
-            ),
-            Honoured("HISTORY_FILE", "A file with every evaluation.", (d, e) => d.HistoryFile = d.Paths.Output(e)),
-            Honoured(
-                "SOLUTION_FILE",
-                "A file with the best feasible point.",
-                (d, e) => d.SolutionFile = d.Paths.Output(e)
-            ),
-            Honoured(
-                "DISPLAY_DEGREE",
-                "0 hides the progress; 1 to 4 show it.",
-                (d, e) =>
-                    d.IsQuiet =
-                        e.Phrase is "NO_DISPLAY"
-                        || (
-                            e.Phrase is not ("MINIMAL_DISPLAY" or "NORMAL_DISPLAY" or "FULL_DISPLAY")
-                            && e.Count(0, 4) == 0
-                        )
             ),
         ];
 
     private static void ReadTimeout(Draft draft, Entry entry)
     {
-        if (double.IsPositiveInfinity(entry.Real(entry.Word())))
-            return;
-        draft.Command = draft.Command! with { Timeout = Seconds(entry) };
-        if (draft.SurrogateCommand is { } surrogate)
-            draft.SurrogateCommand = surrogate with { Timeout = Seconds(entry) };
+        if (!double.IsPositiveInfinity(entry.Real(entry.Word())))
+            draft.ChangeCommands(command => command with { Timeout = Seconds(entry) });
     }
 
     private static void ReadSlurm(Draft draft, Entry entry, Func<SlurmOptions, SlurmOptions> read)

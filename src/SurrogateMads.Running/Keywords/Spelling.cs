@@ -4,17 +4,14 @@ namespace SurrogateMads.Running;
 internal static class Spelling
 {
     /// <summary>The nearest of the words, or null if none is near.</summary>
-    public static string? Nearest(string word, IEnumerable<string> words)
-    {
-        int tolerance = Math.Clamp(word.Length / 3, 1, 5);
-        return words
-            .Where(other => Math.Abs(other.Length - word.Length) <= tolerance)
+    public static string? Nearest(string word, IEnumerable<string> words, int mostEdits) =>
+        words
+            .Where(other => Math.Abs(other.Length - word.Length) <= mostEdits)
             .Select(other => (Word: other, Edits: Edits(word, other)))
-            .Where(match => match.Edits <= tolerance)
+            .Where(match => match.Edits <= mostEdits)
             .OrderBy(match => match.Edits)
             .Select(match => match.Word)
             .FirstOrDefault();
-    }
 
     /// <summary>Levenshtein's distance, with a swap of neighbours as one edit.</summary>
     private static int Edits(string a, string b)

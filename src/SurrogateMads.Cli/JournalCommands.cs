@@ -1,0 +1,63 @@
+using System.CommandLine;
+using SurrogateMads.Plots;
+using SurrogateMads.Running;
+
+namespace SurrogateMads.Cli;
+
+/// <summary><c>surrogatemads report JOURNAL [-o PAGE]</c> and <c>surrogatemads export JOURNAL [-o CSV]</c>.</summary>
+internal static class JournalCommands
+{
+    public static Command CreateReport(Terminal terminal) =>
+        Create(
+            new("report", "Write a journal as a page that works offline"),
+            ".html",
+            terminal,
+            (source, target, state) => File.WriteAllText(target, Report.ofState(Path.GetFileName(source), state))
+        );
+
+    public static Command CreateExport(Terminal terminal) =>
+        Create(
+            new("export", "Write a journal's evaluations as CSV"),
+            ".csv",
+            terminal,
+            (_, target, state) => EvaluationCsv.Write(target, state)
+        );
+
+    private static Command Create(
+        Command command,
+        string extension,
+        Terminal terminal,
+        Action<string, string, State> write
+    )
+    {
+        var journal = new Argument<string>("JOURNAL") { Description = "A journal, also of a live run" };
+        var output = new Option<string>("--output", "-o")
+        {
+            Description = $"The file, ending in {extension}; by default JOURNAL{extension}",
+        };
+        command.Add(journal);
+        command.Add(output);
+        command.SetAction(parsed =>
+        {
+            string source = parsed.GetRequiredValue(journal);
+            string target = parsed.GetValue(output) ?? source + extension;
+
+            // A slip of the hand must not overwrite a journal.
+            if (
+                !target.EndsWith(extension, StringComparison.OrdinalIgnoreCase)
+                || Path.GetFullPath(target) == Path.GetFullPath(source)
+            )
+            {
+                terminal.Error.WriteLine(
+                    $"error: --output must end in {extension} and not be the journal, but is '{target}'."
+                );
+                return ExitStatus.Error;
+            }
+
+            write(source, target, Mads.Start(Journal.ReadProblem(source), Strategies.Mads));
+            terminal.Output.WriteLine(target);
+            return ExitStatus.Finished;
+        });
+        return command;
+    }
+}

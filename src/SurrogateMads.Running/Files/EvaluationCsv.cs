@@ -1,0 +1,76 @@
+using System.Globalization;
+using System.Text;
+using CsvHelper;
+
+namespace SurrogateMads.Running;
+
+/// <summary>Evaluations as CSV: a row a point, with a column for each variable and each output.</summary>
+/// <remarks>
+/// A column has its variable's or its output's name, or else is called <c>x[0]</c>, <c>f</c>, <c>c[0]</c> and so on.
+/// </remarks>
+public static class EvaluationCsv
+{
+    /// <summary>The evaluations in a file, as for <see cref="Problem.Knowing"/>.</summary>
+    /// <param name="path">
+    /// The file, with commas, semicolons or tabs. Its columns are found by name, and others are ignored; without a
+    /// header they are the variables and then the outputs.
+    /// </param>
+    /// <param name="problem">Gives the columns to look for.</param>
+    /// <exception cref="InputFileException">The file cannot be read, lacks a column, or is ambiguous.</exception>
+    public static ImmutableArray<Evaluation> Read(string path, Problem problem)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        return new CsvImport(path, problem).Read();
+    }
+
+    /// <summary>Writes a state's history at full precision, with <c>feasible</c> and <c>failure</c> columns.</summary>
+    /// <remarks>Text that a spreadsheet would run as a formula gets an apostrophe in front.</remarks>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    /// <exception cref="UnauthorizedAccessException">The file may not be written.</exception>
+    public static void Write(string path, State state)
+    {
+        ArgumentNullException.ThrowIfNull(state);
+        using var export = new CsvExport(path, state.Problem);
+        export.Write(state.History);
+    }
+}
+
+/// <summary>A CSV file of trials that grows as a run goes.</summary>
+internal sealed class CsvExport : IDisposable
+{
+    private readonly CsvWriter csv;
+    private readonly int outputs;
+
+    public CsvExport(string path, Problem problem)
+    {
+        string[] names = CsvColumns.NamesOf(problem);
+
+        // Excel needs the byte-order mark to read a name that is not ASCII, and other readers are better off without.
+        var file = new StreamWriter(path, append: false, new UTF8Encoding(!names.All(name => Ascii.IsValid(name))));
+        (csv, outputs) = (new(file, CultureInfo.InvariantCulture), problem.Outputs.Length);
+        WriteRow(names);
+    }
+
+    public void Write(IEnumerable<Trial> trials)
+    {
+        foreach (Trial trial in trials)
+            WriteRow([
+                .. trial.X.Select(Numbers.Format),
+                .. trial.Values?.Select(Numbers.Format) ?? Enumerable.Repeat("", outputs),
+                trial.IsFeasible ? "yes" : "no",
+                trial.Outcome is Outcome.Failure(var cause)
+                    ? (string.IsNullOrWhiteSpace(cause) ? "failed" : cause)
+                    : "",
+            ]);
+        csv.Flush();
+    }
+
+    public void Dispose() => csv.Dispose();
+
+    private void WriteRow(string[] cells)
+    {
+        foreach (string cell in cells)
+            csv.WriteField(CsvCell.Defused(cell));
+        csv.NextRecord();
+    }
+}

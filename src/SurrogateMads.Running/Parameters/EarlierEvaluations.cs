@@ -1,0 +1,47 @@
+namespace SurrogateMads.Running;
+
+/// <summary>Gathers the evaluations in the cache and in CSV files.</summary>
+internal sealed class EarlierEvaluations
+{
+    private Point? best;
+
+    public List<Evaluation> Blackbox { get; } = [];
+
+    public List<Evaluation> Surrogate { get; } = [];
+
+    /// <summary>How many of the blackbox's come from the cache.</summary>
+    public int CachedCount { get; private set; }
+
+    public void ReadCache(Draft draft, Entry entry)
+    {
+        string path = draft.Paths.Unseeded(entry);
+        draft.Reporting = draft.Reporting with { CacheFile = path };
+        if (!File.Exists(path))
+            return;
+
+        // An interrupted run has added its points to the cache, and their replay needs the start that it had.
+        HashSet<Point> replayed = [.. draft.Journal()?.Entries.Select(line => line.Evaluation.X) ?? []];
+        foreach (var (x, blackbox, surrogate) in entry.Reading(path, () => CacheFile.Read(path, draft.Shape())))
+        {
+            if ((draft.Reporting.MinimisesSurrogate ? surrogate : blackbox) is { } outcome && !replayed.Contains(x))
+                Blackbox.Add(new(x, outcome));
+            if (surrogate is not null)
+                Surrogate.Add(new(x, surrogate));
+        }
+
+        CachedCount = Blackbox.Count;
+    }
+
+    public void ReadCsv(Draft draft, Entry entry)
+    {
+        string path = draft.Paths.Input(entry, entry.Word());
+        ImmutableArray<Evaluation> rows = entry.Reading(path, () => EvaluationCsv.Read(path, draft.Shape()));
+        if (rows.IsEmpty)
+            draft.Warn(entry, $"{path} holds no evaluation.");
+        Blackbox.AddRange(rows);
+    }
+
+    /// <summary>The best of these points that the variables allow, as they stand when this is first asked.</summary>
+    public Point? Best(Draft draft) =>
+        best ??= Mads.Start(draft.Shape().Knowing(Blackbox), Strategies.Mads).Barrier.Best?.X;
+}

@@ -1,0 +1,47 @@
+namespace SurrogateMads;
+
+/// <summary>Takes a problem's known evaluations into a first state, in time about linear in their number.</summary>
+internal static class WarmStart
+{
+    /// <summary>Up to this many all lie in a model's window, so their order does not matter.</summary>
+    private const int Few = 400;
+
+    public static State Of(State state)
+    {
+        Problem problem = state.Problem;
+        Trial[] known =
+        [
+            .. problem.Known.Select(
+                (evaluation, k) => new Trial(k, OnGrid(problem, evaluation), Origins.Known, problem)
+            ),
+        ];
+        state = known.Where(trial => problem.Allows(trial.X)).Aggregate(state, UpdateStep.Judge);
+
+        // A model sees only the free variables, so a trial with another value of a fixed one would mislead it.
+        int[] held = [.. Enumerable.Range(0, problem.Dimension).Except(problem.Free)];
+        Trial[] usable = Array.FindAll(known, trial => held.All(i => problem.Variables[i].Allows(trial.X[i])));
+        if (usable.Length > Few && state.Barrier.Best is { } best)
+        {
+            // A file's order means nothing, and a window holds the latest trials: so the best point's neighbours go
+            // last.
+            var chart = new Chart(problem, best.X, state.Mesh.InitialFrame);
+            usable = [.. usable.OrderByDescending(trial => chart.ToCoordinates(trial.X).Norm())];
+        }
+
+        return state with
+        {
+            History = History.Of(known, usable),
+        };
+    }
+
+    /// <summary>
+    /// Another program may have rounded a multiple of 0.1 otherwise, and it must not pass for a new point.
+    /// </summary>
+    private static Evaluation OnGrid(Problem problem, Evaluation evaluation) =>
+        problem.Variables.Any(variable => variable.Granularity > 0) && problem.Allows(evaluation.X)
+            ? evaluation with
+            {
+                X = problem.Nearest(evaluation.X),
+            }
+            : evaluation;
+}

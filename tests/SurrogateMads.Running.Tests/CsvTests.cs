@@ -1,0 +1,106 @@
+using FsCheck;
+using FsCheck.Xunit;
+
+namespace SurrogateMads.Running.Tests;
+
+public sealed class CsvTests : IDisposable
+{
+    private static readonly Problem Plane = Problem.Within([-9, -9], [9, 9], constraints: 1);
+
+    private readonly Sandbox box = new();
+
+    public void Dispose() => box.Dispose();
+
+    [Theory]
+    [InlineData("x[0],x[1],f,c[0]|1.5,-2,1000,0.25|3,4,5,-6")]
+    [InlineData("1.5,-2,1000,0.25|3,4,5,-6")]
+    [InlineData("Trials of May|1.5 -2  1000 0.25|3 4 5 -6")]
+    [InlineData("X1;X2;Objective;G1|1,5;\u22122;1e3;0,25|3;4;5;-6")]
+    [InlineData("1,5;-2;1000;0,25|3;4;5;-6")]
+    [InlineData("sep=;|Wing, \"final\" study;;;||c;note;f;x_1;x_0|0,25;\"a;\nb\";1000;-2;1,5|;;;;|-6;;5;4;3|")]
+    [InlineData("x0\tx1\tobj\tc\t|1.5\u00A0\t-2\t1D+3\t0.25\t|x0\tx1\tobj\tc\t|3\t4\t5\t-6\t")]
+    [InlineData(",x0, x1, f, c|0,\"1,5\", -2, 1000, \"0,25\"|# a remark|1,\u201C3\u201D,4,5,'-6")]
+    public void A_table_reads_the_same_however_it_is_laid_out(string text) =>
+        Assert.Equal([new([1.5, -2], Outcome.Of(1000, 0.25)), new([3, 4], Outcome.Of(5, -6))], Read(text, Plane));
+
+    [Theory]
+    [InlineData("x0,x1,f,c|1,5,2,3,4", 2, "A decimal comma needs quotes")]
+    [InlineData("x0;x1;f;c|1,5;2;3;4|1.5;2;3;4", 3, "another decimal mark than '1,5' on line 2")]
+    [InlineData("x0;x1;f;c|1;2;1.250;4", 2, "decimals or thousands")]
+    [InlineData("x0,x1,f,c|1,2,\"1,250\",4", 2, "decimals or thousands")]
+    [InlineData("x0,x1,f,c||1,2,3", 3, "'c[0]', is empty")]
+    [InlineData("x0,x1,f,c|1,two,3,4", 2, "'two', which is not a number")]
+    [InlineData("x0,x1,f,c|1,inf,3,4", 2, "not finite")]
+    [InlineData("x0,x1,f,c,note|1,2,3,4,\"open|5,6,7,8,", 2, "never closed")]
+    [InlineData("title|x0,x1,c|1,2,3", 2, "no column 'f'")]
+    [InlineData("drag,span,chord,lift|1,2,3,4", 1, "VARIABLE_NAMES")]
+    [InlineData("drag span chord lift|1 2 3 4", 1, "VARIABLE_NAMES")]
+    [InlineData("x0,x1,x2,f,c|1,2,3,4,5", 1, "more columns of x")]
+    [InlineData("x0,x1,f,obj,c|1,2,3,4,5", 1, "2 columns for 'f'")]
+    [InlineData("1,2,3,4,5", 1, "5 cells, and the table has 4")]
+    [InlineData("1,2,3|1,2,3,4", 1, "is empty")]
+    public void An_ambiguous_table_is_refused_at_its_line(string text, int line, string cause)
+    {
+        var error = Assert.Throws<InputFileException>(() => Read(text, Plane));
+
+        Assert.Contains(cause, error.Message);
+        Assert.Equal(line, error.Diagnostic.Line);
+    }
+
+    [Property(Replay = "3,5", MaxTest = 200)]
+    public void What_is_written_reads_back_exactly(NormalFloat x, double f, double c, string? name, bool fails)
+    {
+        name = string.Concat((name ?? "").Where(letter => !char.IsControl(letter)));
+        var problem = new Problem([Variable.Real(name: name is "" ? null : name)], [Output.Objective, Output.Extra]);
+        Evaluation written = new(
+            [x.Get],
+            fails || double.IsNaN(f) ? new Outcome.Failure("=1+1, \"no\"\nreason") : Outcome.Of(f, c)
+        );
+
+        EvaluationCsv.Write(box.PathOf("e.csv"), Mads.Start(problem.Knowing(written), Strategies.Mads));
+
+        Assert.Equal(written, Assert.Single(EvaluationCsv.Read(box.PathOf("e.csv"), problem)));
+    }
+
+    [Fact]
+    public async Task Names_that_a_spreadsheet_would_run_are_exported_as_text()
+    {
+        string file = box.Parameters(
+            "DIMENSION 3|VARIABLE_NAMES =SUM(A1) @cmd -1+2|BB_OUTPUT_TYPE OBJ PB|OUTPUT_NAMES +drag 'a, b'|X0 ( -1.5 2 3 )|MAX_BB_EVAL 1|HISTORY_CSV h.csv",
+            "echo -4 -inf"
+        );
+
+        await ToolCall.Of(file);
+        await ToolCall.Of("export", file + ".journal", "-o", box.PathOf("j.csv"));
+
+        const string Expected = "'=SUM(A1),'@cmd,'-1+2,'+drag,\"a, b\",feasible,failure\r\n-1.5,2,3,-4,'-inf,yes,\r\n";
+        Assert.Equal(
+            (Expected, Expected),
+            (File.ReadAllText(box.PathOf("h.csv")), File.ReadAllText(box.PathOf("j.csv")))
+        );
+    }
+
+    [Fact]
+    public async Task Five_known_pairs_are_not_run_again_and_lead_to_the_minimum()
+    {
+        box.Write("old.csv", "drag;span\n16;-3\n4;-1\n1;2\n4;3\n9;4\n");
+
+        ToolCall call = await ToolCall.Of(
+            box.Parameters(
+                "DIMENSION 1|VARIABLE_NAMES span|OUTPUT_NAMES drag|WARM_START_CSV old.csv|X0 ( 3 )|STRATEGY quad|INITIAL_FRAME_SIZE * 1|MAX_BB_EVAL 1",
+                Sandbox.Awk("print ($1 - 1) ^ 2")
+            )
+        );
+
+        Assert.Equal(0, call.Status);
+        Assert.Equal(
+            [
+                [1],
+            ],
+            box.Calls
+        );
+    }
+
+    private Evaluation[] Read(string text, Problem problem) =>
+        [.. EvaluationCsv.Read(box.Write("e.csv", text.Replace('|', '\n')), problem)];
+}
