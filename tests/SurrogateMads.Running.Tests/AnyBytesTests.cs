@@ -9,7 +9,8 @@ public sealed class AnyBytesTests : IDisposable
 {
     private const string Parameters =
         "DIMENSION 2\nBB_EXE '$sh $-c'\nBB_OUTPUT_TYPE OBJ PB\nLOWER_BOUND [-5, -5]\nUPPER_BOUND 0-1 9\nX0 x0.txt\n"
-        + "CACHE_FILE cache.txt\nWARM_START_CSV old.csv\nFIXED_VARIABLE 1\nSTATS_FILE s.txt %8.2eOBJ ( SOL )\nMAX_BB_EVAL 1e3\n";
+        + "CACHE_FILE cache.txt\nWARM_START_CSV old.csv\nFIXED_VARIABLE 1\nSTATS_FILE s.txt %8.2eOBJ ( SOL )\n"
+        + "MAX_BB_EVAL 1e3\n";
 
     private static readonly (string Name, string Text)[] Files =
     [

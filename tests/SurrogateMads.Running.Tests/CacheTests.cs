@@ -129,7 +129,8 @@ public sealed class CacheTests : IDisposable
         box.Write("twin.sh", "echo 0.25 -1");
         string file = box.Write(
             "p.txt",
-            $"{Problem}|SURROGATE_EXE '$sh twin.sh'|EVAL_SURROGATE_OPTIMIZATION yes|MAX_SURROGATE_EVAL_OPTIMIZATION 1|X0 ( 4 4 )".Replace(
+            $"{Problem}|SURROGATE_EXE '$sh twin.sh'|EVAL_SURROGATE_OPTIMIZATION yes|MAX_SURROGATE_EVAL_OPTIMIZATION "
+                + "1|X0 ( 4 4 )".Replace(
                 '|',
                 '\n'
             )

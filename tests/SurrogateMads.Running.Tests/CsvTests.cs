@@ -16,6 +16,7 @@ public sealed class CsvTests : IDisposable
     [InlineData("1.5,-2,1000,0.25|3,4,5,-6")]
     [InlineData("Trials of May|1.5 -2  1000 0.25|3 4 5 -6")]
     [InlineData("X1;X2;Objective;G1|1,5;\u22122;1e3;0,25|3;4;5;-6")]
+    [InlineData("# x0,x1,f,c|1.5,-2,1000,0.25|3,4,5,-6")]
     [InlineData("1,5;-2;1000;0,25|3;4;5;-6")]
     [InlineData("sep=;|Wing, \"final\" study;;;||c;note;f;x_1;x_0|0,25;\"a;\nb\";1000;-2;1,5|;;;;|-6;;5;4;3|")]
     [InlineData("x0\tx1\tobj\tc\t|1.5\u00A0\t-2\t1D+3\t0.25\t|x0\tx1\tobj\tc\t|3\t4\t5\t-6\t")]
@@ -30,6 +31,8 @@ public sealed class CsvTests : IDisposable
     [InlineData("x0,x1,f,c|1,2,\"1,250\",4", 2, "decimals or thousands")]
     [InlineData("x0,x1,f,c||1,2,3", 3, "'c[0]', is empty")]
     [InlineData("x0,x1,f,c|1,two,3,4", 2, "'two', which is not a number")]
+    [InlineData("x0,x1,f,c|#DIV/0!,2,3,4", 2, "'#DIV/0!', which is not a number")]
+    [InlineData("Title|#REF!,2,3|1,2,3,4", 2, "'#REF!', which is not a number")]
     [InlineData("x0,x1,f,c|1,inf,3,4", 2, "not finite")]
     [InlineData("x0,x1,f,c,note|1,2,3,4,\"open|5,6,7,8,", 2, "never closed")]
     [InlineData("title|x0,x1,c|1,2,3", 2, "no column 'f'")]
@@ -66,7 +69,8 @@ public sealed class CsvTests : IDisposable
     public async Task Names_that_a_spreadsheet_would_run_are_exported_as_text()
     {
         string file = box.Parameters(
-            "DIMENSION 3|VARIABLE_NAMES =SUM(A1) @cmd -1+2|BB_OUTPUT_TYPE OBJ PB|OUTPUT_NAMES +drag 'a, b'|X0 ( -1.5 2 3 )|MAX_BB_EVAL 1|HISTORY_CSV h.csv",
+            "DIMENSION 3|VARIABLE_NAMES =SUM(A1) @cmd -1+2|BB_OUTPUT_TYPE OBJ PB|OUTPUT_NAMES +drag 'a, b'|X0 ( -1.5 "
+                + "2 3 )|MAX_BB_EVAL 1|HISTORY_CSV h.csv",
             "echo -4 -inf"
         );
 
@@ -87,7 +91,8 @@ public sealed class CsvTests : IDisposable
 
         ToolCall call = await ToolCall.Of(
             box.Parameters(
-                "DIMENSION 1|VARIABLE_NAMES span|OUTPUT_NAMES drag|WARM_START_CSV old.csv|X0 ( 3 )|STRATEGY quad|INITIAL_FRAME_SIZE * 1|MAX_BB_EVAL 1",
+                "DIMENSION 1|VARIABLE_NAMES span|OUTPUT_NAMES drag|WARM_START_CSV old.csv|X0 ( 3 )|STRATEGY quad|"
+                    + "INITIAL_FRAME_SIZE * 1|MAX_BB_EVAL 1",
                 Sandbox.Awk("print ($1 - 1) ^ 2")
             )
         );

@@ -72,7 +72,8 @@ public sealed class NomadProtocolTests : IDisposable
         await ToolCall.Of(
             box.Write(
                 "p.txt",
-                "DIMENSION 1\nBB_OUTPUT_TYPE OBJ PB PB\nBB_EXE '$sh f.sh' '$sh f.sh' '$sh g.sh'\nX0 ( 5 )\nMAX_BB_EVAL 1\nHISTORY_FILE h"
+                "DIMENSION 1\nBB_OUTPUT_TYPE OBJ PB PB\nBB_EXE '$sh f.sh' '$sh f.sh' '$sh g.sh'\nX0 ( 5 )\n"
+                    + "MAX_BB_EVAL 1\nHISTORY_FILE h"
             )
         );
 

@@ -63,7 +63,8 @@ public sealed class ParameterFileTests : IDisposable
         box.Write("twin.sh", "");
 
         RunPlan plan = box.Read(
-            "DIMENSION 2|BB_INPUT_TYPE [ REAL INT ]|BB_OUTPUT_TYPE OBJ-R PEB F STAT_SUM|LOWER_BOUND * 0|UPPER_BOUND * 20"
+            "DIMENSION 2|BB_INPUT_TYPE [ REAL INT ]|BB_OUTPUT_TYPE OBJ-R PEB F STAT_SUM|LOWER_BOUND * 0|UPPER_BOUND "
+                + "* 20"
                 + "|SGTE_EXE bb.sh '$sh twin.sh'|SGTE_COST 4|INITIAL_POLL_SIZE r0.25|MIN_POLL_SIZE 1e-3|MAX_BB_EVAL -1"
                 + "|OPPORTUNISTIC_EVAL no|NB_THREADS_OPENMP 2|DISPLAY_DEGREE 0000|H_MIN 0.0"
         );
@@ -100,6 +101,21 @@ public sealed class ParameterFileTests : IDisposable
         Assert.Equal((0, 1), (check.Status, run.Status));
         Assert.Contains("no program 'no-such-program' on the PATH", check.Error);
         Assert.Contains("no-such-program 8 cannot start", run.Error);
+    }
+
+    [Theory]
+    [InlineData("BB_EXE bb.bat", "script for Windows")]
+    [InlineData("BB_EXE $sh\nCACHE_FILE c.txt\nFIXED_VARIABLE 0", "an earlier run must write first")]
+    public async Task A_sound_file_that_cannot_run_yet_passes_the_check_and_spends_nothing(string lines, string cause)
+    {
+        box.Write("bb.bat", "");
+        string file = box.Write("param.txt", $"DIMENSION 2\n{lines}");
+
+        ToolCall check = await ToolCall.Of("check", file),
+            run = await ToolCall.Of(file);
+
+        Assert.Equal((0, 1, false), (check.Status, run.Status, File.Exists(file + ".journal")));
+        Assert.Contains(cause, check.Error);
     }
 
     [Fact]

@@ -70,7 +70,7 @@ internal sealed record CsvColumns(int[] Positions, int Failure, string? Doubt)
     }
 
     private static string Key(string name) =>
-        string.Concat(name.Where(c => !char.IsWhiteSpace(c) && c is not ('_' or '[' or ']' or '(' or ')')))
+        string.Concat(name.Where(c => !char.IsWhiteSpace(c) && c is not ('#' or '_' or '[' or ']' or '(' or ')')))
             .ToLowerInvariant();
 
     private static IEnumerable<Column> Wanted(Problem problem)

@@ -28,7 +28,7 @@ internal sealed class CsvImport(string path, Problem problem)
             // Files that were joined repeat their header.
             if (
                 line < table.Line
-                || cells[0].StartsWith('#')
+                || IsComment(cells)
                 || (table.Header is { } header && cells.SequenceEqual(header))
             )
                 continue;
@@ -89,12 +89,17 @@ internal sealed class CsvImport(string path, Problem problem)
         return best;
     }
 
-    /// <summary>The first row that begins with a number: a failed or damaged one must not pass for a title.</summary>
+    /// <summary>The first row that is mostly numbers: a failed or damaged one must not pass for a title.</summary>
     private int FirstDataLine(string delimiter, int latest) =>
         CsvRows
             .Of(path, delimiter)
-            .First(row => row.Line == latest || Numbers.Parse(row.Cells[0].Replace(',', '.')) is not null)
+            .First(row => row.Line == latest || 2 * row.Cells.Count(IsNumber) >= Math.Max(row.Cells.Count(cell => cell != ""), 1))
             .Line;
+
+    private static bool IsNumber(string cell) => Numbers.Parse(cell.Replace(',', '.')) is not null;
+
+    // A spreadsheet's #DIV/0! begins with the same sign.
+    private static bool IsComment(string[] cells) => cells[0] == "#" || (cells[0].StartsWith('#') && !cells.Any(IsNumber));
 
     private Evaluation Row(Table table, string[] cells, int line, DecimalMark mark)
     {

@@ -9,7 +9,8 @@ internal static class FileKeywords
         [
             Honoured(
                 "ADD_SEED_TO_FILE_NAMES",
-                "Whether a relative history.txt becomes history.SEED.txt; so too the solution and stats files. Default: yes.",
+                "Whether a relative history.txt becomes history.SEED.txt; so too the solution and stats files. "
+                    + "Default: yes.",
                 (d, e) => d.AddsSeedToNames = e.Boolean()
             ),
             Reports(

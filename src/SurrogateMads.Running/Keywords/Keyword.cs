@@ -28,7 +28,7 @@ internal sealed record Keyword(string Names, Treatment Treatment, string Meaning
 
     public bool MayRepeat { get; init; }
 
-    /// <summary>Whether it is read before an unknown keyword is judged.</summary>
+    /// <summary>Whether it is read before the others, and before an unknown keyword is judged.</summary>
     public bool IsReadFirst { get; init; }
 
     /// <summary>Its treatment, as the help and the manual word it.</summary>
@@ -69,5 +69,6 @@ internal sealed record Keyword(string Names, Treatment Treatment, string Meaning
         )
         {
             MayRepeat = true,
+            IsReadFirst = true,
         };
 }

@@ -39,7 +39,8 @@ internal static class ProblemKeywords
             ),
             Honoured(
                 "BB_OUTPUT_TYPE",
-                "One of OBJ, PB, EB, EQPB, CNT_EVAL or EXTRA_O for each output. Default: OBJ. Several OBJ give a Pareto front.",
+                "One of OBJ, PB, EB, EQPB, CNT_EVAL or EXTRA_O for each output. Default: OBJ. Several OBJ give a "
+                    + "Pareto front.",
                 OutputTypes.Read
             ),
             Honoured(

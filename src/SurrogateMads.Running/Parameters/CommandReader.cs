@@ -57,7 +57,7 @@ internal static class CommandReader
             throw entry.Error($"No shell reads the command, so {TextDecoder.Quote(shellWord)} belongs in a script.");
         string program = first is ['$', .. var name]
             ? Unchecked(draft, entry, name)
-            : Checked(draft.Paths, entry, first);
+            : Checked(draft, entry, first);
         ImmutableArray<string> arguments = [.. rest.Select(word => Argument(draft, entry, word))];
         return (
             IsBareScript(program) ? new BlackboxCommand("/bin/sh", [program, .. arguments]) : new(program, arguments)
@@ -97,14 +97,20 @@ internal static class CommandReader
         return path is null ? name : draft.Paths.Input(entry, path);
     }
 
-    private static string Checked(PathRules paths, Entry entry, string word)
+    private static string Checked(Draft draft, Entry entry, string word)
     {
-        string path = paths.Input(entry, word);
+        string path = draft.Paths.Input(entry, word);
+        if (File.Exists(path) && !IsExecutable(path) && Path.GetExtension(path).ToUpperInvariant() is ".BAT" or ".CMD")
+        {
+            draft.Obstruct(entry, $"{path} is a script for Windows, and cannot run here.");
+            return path;
+        }
+
         return IsExecutable(path)
             ? path
             : throw entry.Error(
                 File.Exists(path) ? $"{path} is not executable. Use chmod +x, or name its interpreter: \"$sh {word}\"."
-                : OnSearchPath(word, paths.LaunchFolder) is null ? $"There is no file {path}."
+                : OnSearchPath(word, draft.Paths.LaunchFolder) is null ? $"There is no file {path}."
                 : $"There is no file {path}. For the program on the PATH, write ${word}."
             );
     }

@@ -7,6 +7,7 @@ internal sealed class Draft
 
     private readonly bool resumes;
     private JournalContent? journal;
+    private Diagnostic? obstacle;
 
     public Draft(string file, string launchFolder, bool resumes) =>
         (Paths, this.resumes) = (new(this, file, launchFolder), resumes);
@@ -82,6 +83,13 @@ internal sealed class Draft
     /// <summary>Records a warning, once for each keyword however often it repeats.</summary>
     public void Warn(Entry entry, string message) => warnings.TryAdd((entry.Name, message), entry.Say(message));
 
+    /// <summary>Notes a sound line that cannot run here, or not yet. It is a warning until a run begins.</summary>
+    public void Obstruct(Entry entry, string message)
+    {
+        obstacle ??= entry.Say(message);
+        Warn(entry, message);
+    }
+
     /// <summary>The value of a keyword that means nothing with several objectives.</summary>
     public T ForOneObjective<T>(Entry entry, T value) =>
         Outputs.Count(output => output.Kind == OutputKind.Objective) == 1
@@ -126,6 +134,7 @@ internal sealed class Draft
             TemporaryFolder = TemporaryFolder,
             Slurm = Slurm,
             Resumes = resumes,
+            Obstacle = obstacle,
             Reporting = Reporting,
             Warnings = [.. warnings.Values.OrderBy(warning => warning.Line)],
         };

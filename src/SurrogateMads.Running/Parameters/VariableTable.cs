@@ -60,14 +60,12 @@ internal sealed class VariableTable
         if (indices is null)
             Fixed.Read(draft, entry);
         foreach (int i in indices ?? [])
-        {
-            double? value = draft.Starts.First(i) ?? draft.Earlier.Best(draft)?[i];
-            Fixed.Set(
-                i,
-                value ?? throw entry.Error($"No X0 gives the value of x[{i}], and no earlier evaluation does."),
-                entry
-            );
-        }
+            if ((draft.Starts.First(i) ?? draft.Earlier.Best(draft)?[i]) is { } value)
+                Fixed.Set(i, value, entry);
+            else if (draft.Reporting.CacheFile is { } cache && !File.Exists(cache))
+                draft.Obstruct(entry, $"The values come from {cache}, which an earlier run must write first.");
+            else
+                throw entry.Error($"No X0 gives the value of x[{i}], and no earlier evaluation does.");
     }
 
     public Variable[] ToVariables() => [.. Enumerable.Range(0, Dimension).Select(ToVariable)];

@@ -24,7 +24,8 @@ internal static partial class VectorForms
             && (listed.Length > 1 || !(mayBePair || text.Contains('(')))
         )
             throw entry.Error(
-                $"{TextDecoder.Quote(doubtful)} is not a number. The decimal mark is a point; after a comma between entries, put a blank."
+                $"{TextDecoder.Quote(doubtful)} is not a number. The decimal mark is a point; after a comma between "
+                    + "entries, put a blank."
             );
         if (!text.Contains(','))
             return words;

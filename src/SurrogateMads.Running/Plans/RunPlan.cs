@@ -40,6 +40,9 @@ public sealed record RunPlan
     /// <summary>Whether the run continues from its journal. If not, an older one is set aside.</summary>
     internal bool Resumes { get; init; }
 
+    /// <summary>Why the plan cannot run on this machine, or not yet; null if it can.</summary>
+    internal Diagnostic? Obstacle { get; init; }
+
     internal Reporting Reporting { get; init; } = new();
 
     internal SurrogateProcess? Surrogate { get; init; }
@@ -48,10 +51,14 @@ public sealed record RunPlan
     /// <param name="cancellation">Ends the calls under way and stops the run, which still returns its result.</param>
     /// <exception cref="BlackboxException">The program cannot start, or its first output is unreadable.</exception>
     /// <exception cref="JournalException">The journal is in use, damaged, unwritable or of another problem.</exception>
+    /// <exception cref="InputFileException">It needs a cache that is not there yet, or another system.</exception>
     /// <exception cref="IOException">A file cannot be written.</exception>
     /// <exception cref="UnauthorizedAccessException">A file may not be written.</exception>
     public async Task<Result> RunAsync(CancellationToken cancellation = default)
     {
+        if (Obstacle is not null)
+            throw new InputFileException(Obstacle);
+
         // The journal comes first, so that a run that is refused leaves the other files alone.
         using Journal journal = OpenJournal();
         if (Slurm is null)

@@ -35,7 +35,8 @@ internal static class StopCriteria
         if (state.CallsLeft < state.Problem.CallsPerPoint)
             return new(
                 StopKind.Evaluations,
-                $"The limit of {limits.AllEvaluations} evaluations, counted or not, is reached (MaxAllEvaluations, MAX_EVAL)."
+                $"The limit of {limits.AllEvaluations} evaluations, counted or not, is reached (MaxAllEvaluations, "
+                    + "MAX_EVAL)."
             );
         if (state.Barrier.Best is not { } best || state is { Round.IsStart: true, Episode: null })
             return null;
