@@ -21,8 +21,12 @@ public static class Suites
     /// <summary><see cref="SimpleMdo"/> with 10 and with 16 variables, from four starts each.</summary>
     public static Suite Mdo { get; } = new("mdo", SimpleMdo.Problems);
 
+    /// <summary>12 small engineering simulators, held out: no strategy is tuned on them.</summary>
+    public static Suite Applied { get; } = new("applied", Studies.Applied.Problems);
+
     /// <summary>Every named suite.</summary>
-    public static ImmutableArray<Suite> All { get; } = [Smooth, Nonsmooth, Constrained, Rough, Multimodal, Mdo];
+    public static ImmutableArray<Suite> All { get; } =
+    [Smooth, Nonsmooth, Constrained, Rough, Multimodal, Mdo, Applied];
 
     /// <summary>The suite with this name, in any letter case.</summary>
     /// <exception cref="ArgumentException">There is none.</exception>

@@ -7,7 +7,8 @@ public class ProblemTests
     // From the C implementation on which the peers ran. The first point is the start; null outputs are a failure.
     private static readonly Expected[] Fixture = [.. ReadFixture()];
 
-    public static TheoryData<string> SuiteNames => [.. Suites.All.Select(suite => suite.Name)];
+    // The peers ran on the applied suite itself, so it has no second implementation.
+    public static TheoryData<string> SuiteNames => [.. Suites.All.Except([Suites.Applied]).Select(suite => suite.Name)];
 
     [Theory]
     [MemberData(nameof(SuiteNames))]

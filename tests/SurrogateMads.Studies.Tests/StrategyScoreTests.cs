@@ -3,7 +3,9 @@ namespace SurrogateMads.Studies.Tests;
 /// <summary>Counts do not depend on the machine, so these guard the headline against regressions.</summary>
 public class StrategyScoreTests
 {
-    public static TheoryData<string> Names { get; } = [.. Suites.All.Select(suite => suite.Name)];
+    // A suite that gated changes would no longer be held out.
+    public static TheoryData<string> Names { get; } =
+    [.. Suites.All.Except([Suites.Applied]).Select(suite => suite.Name)];
 
     [Theory, MemberData(nameof(Names))]
     public void The_default_beats_every_peer(string name)

@@ -32,6 +32,8 @@ internal sealed record Recording(double Start, double Best, OrderedDictionary<st
         peer switch
         {
             "NOMAD" => (Nomad, "MADS with its default settings and seed 1"),
+            "NOMAD seed 2" => (Nomad, "MADS with its default settings and seed 2"),
+            "NOMAD seed 3" => (Nomad, "MADS with its default settings and seed 3"),
             "NOMAD+surrogate" => (Nomad, "MADS with seed 1, sorting its points by the static surrogate"),
             "SLSQP-FD" => (SciPy, "SQP on forward differences, with every difference counted"),
             "dual-annealing" => (SciPy, "Generalised simulated annealing with local search"),
