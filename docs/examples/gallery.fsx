@@ -13,7 +13,7 @@ let run strategy budget =
     Problem.within [ -2.0, 2.0; -2.0, 2.0 ]
     |> Problem.withConstraints 1
     |> Problem.startingAt [ -1.6; 1.6 ]
-    |> Mads.start strategy 1 [ Stop.Evaluations budget ]
+    |> Mads.start strategy 1 [ Stop.MaxEvaluations budget ]
     |> Mads.states valley
 
 let wave =
@@ -29,7 +29,7 @@ let scattered =
 let front =
     Problem.within [ -2.0, 2.0; -2.0, 2.0 ]
     |> Problem.withOutputs [ Output.Objective ]
-    |> Mads.start Strategies.Default 1 [ Stop.Evaluations 150 ]
+    |> Mads.start Strategies.Default 1 [ Stop.MaxEvaluations 150 ]
     |> Mads.run (fun x -> [ x * x; (x - 1.0) * (x - 1.0) ])
 
 let benchmarks = [

@@ -20,10 +20,7 @@ internal static class LiveDisplay
         Func<Action<RunProgress>, Task<Result>> run
     )
     {
-        IAnsiConsole console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(terminal.Error) });
-
-        // Spectre asks whether standard output is a terminal, and this display is on standard error.
-        console.Profile.Capabilities.Ansi |= !OperatingSystem.IsWindows();
+        IAnsiConsole console = terminal.Screen();
         var warnings = new ConcurrentQueue<string>();
         var clock = Stopwatch.StartNew();
         State latest = plan.Start;
@@ -54,7 +51,7 @@ internal static class LiveDisplay
         Grid grid = new Grid().AddColumns(2);
         Row("Evaluations", Count(state));
         Row("Time", $"{(int)elapsed.TotalHours}:{elapsed:mm\\:ss}, iteration {state.Iteration}");
-        if (state.Barrier.Best is { } best)
+        if (state.Barrier.Closest is { } best)
         {
             Row("Best", $"{Wording.Quality(best)}, from {best.Origin}", best.IsFeasible ? Color.Green : Color.Yellow);
             Row(

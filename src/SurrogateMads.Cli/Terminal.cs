@@ -1,3 +1,5 @@
+using Spectre.Console;
+
 namespace SurrogateMads.Cli;
 
 /// <summary>Where the tool writes.</summary>
@@ -7,4 +9,15 @@ namespace SurrogateMads.Cli;
 internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsLive)
 {
     public void Warn(object warning) => Error.WriteLine($"warning: {warning}");
+
+    public IAnsiConsole Screen()
+    {
+        IAnsiConsole console = AnsiConsole.Create(
+            new() { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes }
+        );
+
+        // Spectre asks whether standard output is a terminal, and this display is on standard error.
+        console.Profile.Capabilities.Ansi |= !OperatingSystem.IsWindows();
+        return console;
+    }
 }

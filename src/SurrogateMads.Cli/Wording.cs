@@ -24,7 +24,7 @@ internal static class Wording
             Static surrogate: {plan.Surrogate?.Command.ToString() ?? "none"}
             Start points: {plan.Start.Problem.Starts.Length}
             Earlier evaluations: {plan.Start.Problem.Known.Length}{(
-                plan.Start.Barrier.Best is { } best ? $", the best with {best}" : ""
+                plan.Start.Barrier.Closest is { } best ? $", the best with {best}" : ""
             )}
             Evaluator: {(plan.Slurm is null ? "local" : "Slurm")}
             Journal: {plan.JournalFile}
@@ -64,7 +64,7 @@ internal static class Wording
             : null;
 
     private static bool IsLeftWithoutStart(State state) =>
-        state is { Barrier.Best: null, StopReason: null }
+        state is { Barrier.Closest: null, StopReason: null }
         && state.Problem.Starts.All(start => state.History.Find(start) is not null);
 
     private static string Counted(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";

@@ -9,7 +9,7 @@ module Invariant =
     let private points (vectors: #seq<float> seq) : Point list = [ for x in vectors -> Point.ofSeq x ]
 
     /// Whether the candidates of a step are allowed, and on the mesh through an evaluated point.
-    let onMesh (candidates: Candidate list, state: State) : bool =
+    let areOnMesh (candidates: Candidate list, state: State) : bool =
         Invariants.AreOnMesh(Proposal(state, candidates.ToImmutableArray()))
 
     /// Whether every vector is a combination of these with no negative weight.
@@ -17,7 +17,7 @@ module Invariant =
         Invariants.SpanPositively(points directions)
 
     /// Whether the state's poll spans its free variables positively.
-    let pollSpans (state: State) : bool = Invariants.PollSpansPositively state
+    let pollSpansPositively (state: State) : bool = Invariants.PollSpansPositively state
 
     /// Whether the threshold has not risen, no incumbent has worsened, and none dominates another.
     let barrierKeepsOrder (earlier: State) (later: State) : bool =
@@ -27,5 +27,5 @@ module Invariant =
     let poisedForRegression (sample: #seq<float> seq) : bool = Poisedness.ForRegression(points sample)
 
     /// Whether these points determine one interpolating quadratic of least curvature.
-    let poisedForMinimumNorm (sample: #seq<float> seq) : bool =
+    let poisedForMinimumFrobeniusNorm (sample: #seq<float> seq) : bool =
         Poisedness.ForMinimumFrobeniusNorm(points sample)

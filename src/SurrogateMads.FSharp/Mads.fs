@@ -4,62 +4,48 @@ open MathNet.Numerics.LinearAlgebra
 open SurrogateMads
 open SurrogateMads.Running
 
-/// A reason to end a run. With none, it ends when the frame can shrink no further.
+/// A reason to end a run, named as in `Stopping`. With none, it ends when the frame can shrink no further.
 [<RequireQualifiedAccess>]
 type Stop =
     /// After this many evaluations.
-    | Evaluations of int
+    | MaxEvaluations of int
     /// After this many iterations.
-    | Iterations of int
+    | MaxIterations of int
     /// At a feasible objective no greater than this.
     | Target of float
+    /// At the first feasible point.
+    | OnceFeasible
     /// After this many evaluations without a gain.
-    | Stall of int
+    | StallEvaluations of int
     /// When every frame size is below this.
-    | FrameSize of float
+    | MinFrameSize of float
 
 /// The algorithm, a step at a time or as a whole run. No step changes the state that it is given.
 [<RequireQualifiedAccess>]
 module Mads =
     let private stopping (stops: Stop list) : Stopping =
-        let least (limit: Stop -> 'T option) =
-            stops |> List.choose limit |> List.sort |> List.tryHead
+        let mutable evaluations, iterations, stall, target, frame =
+            None, None, None, None, None
 
-        let greatest (limit: Stop -> float option) =
-            stops |> List.choose limit |> List.sort |> List.tryLast
+        // Of two stops of one kind, the one that comes sooner holds.
+        let sooner pick earlier limit = Some(Option.fold pick limit earlier)
+
+        for stop in stops do
+            match stop with
+            | Stop.MaxEvaluations n -> evaluations <- sooner min evaluations n
+            | Stop.MaxIterations n -> iterations <- sooner min iterations n
+            | Stop.StallEvaluations n -> stall <- sooner min stall n
+            | Stop.Target f -> target <- sooner max target f
+            | Stop.MinFrameSize size -> frame <- sooner max frame size
+            | Stop.OnceFeasible -> ()
 
         Stopping(
-            MaxEvaluations =
-                Option.toNullable (
-                    least (function
-                        | Stop.Evaluations n -> Some n
-                        | _ -> None)
-                ),
-            MaxIterations =
-                Option.toNullable (
-                    least (function
-                        | Stop.Iterations n -> Some n
-                        | _ -> None)
-                ),
-            StallEvaluations =
-                Option.toNullable (
-                    least (function
-                        | Stop.Stall n -> Some n
-                        | _ -> None)
-                ),
-            Target =
-                Option.toNullable (
-                    greatest (function
-                        | Stop.Target f -> Some f
-                        | _ -> None)
-                ),
-            MinFrameSize =
-                Option.toObj (
-                    greatest (function
-                        | Stop.FrameSize size -> Some size
-                        | _ -> None)
-                    |> Option.map (fun size -> Point.ofSeq [ size ])
-                )
+            MaxEvaluations = Option.toNullable evaluations,
+            MaxIterations = Option.toNullable iterations,
+            StallEvaluations = Option.toNullable stall,
+            Target = Option.toNullable target,
+            OnceFeasible = List.contains Stop.OnceFeasible stops,
+            MinFrameSize = (frame |> Option.map (fun size -> Point.ofSeq [ size ]) |> Option.toObj)
         )
 
     let private unpack (proposal: Proposal) : Candidate list * State =
@@ -116,6 +102,6 @@ module Mads =
 
     /// The best point and its objective after this many evaluations by the default strategy, if any was feasible.
     let minimize (budget: int) (objective: Vector<float> -> float) (problem: Problem) : (Vector<float> * float) option =
-        Optimizer.Minimize(problem, Point.toVector >> objective, stopping [ Stop.Evaluations budget ]).Best
+        Optimizer.Minimize(problem, Point.toVector >> objective, stopping [ Stop.MaxEvaluations budget ]).Best
         |> Option.ofObj
         |> Option.map (fun best -> Point.toVector best.X, best.Objective)

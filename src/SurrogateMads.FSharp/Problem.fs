@@ -35,7 +35,7 @@ module Problem =
     /// The same problem with these outputs after its own.
     let withOutputs (outputs: Output seq) (problem: Problem) : Problem =
         let wider =
-            Problem(problem.Variables, Seq.append problem.Outputs outputs)
+            Problem(problem.Variables, [ yield! problem.Outputs; yield! problem.CheapOutputs; yield! outputs ])
                 .StartingAt(problem.Starts)
                 .Knowing(problem.Known)
                 .WithSurrogate(problem.Surrogate)
@@ -58,4 +58,4 @@ module Problem =
         problem.WithSurrogate(StaticSurrogate.Of(Blackbox.toFunc surrogate).Costing callsPerEvaluation)
 
     /// The same problem, whose blackbox is random.
-    let noisy (problem: Problem) : Problem = problem.WithNoise()
+    let withNoise (problem: Problem) : Problem = problem.WithNoise()

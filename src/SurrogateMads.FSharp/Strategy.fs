@@ -11,7 +11,7 @@ type Step = {
     /// The poll centre.
     Centre: Vector<float>
     /// The frame size of each variable.
-    Frame: Vector<float>
+    FrameSize: Vector<float>
     /// Valid only during the call.
     Random: RandomSource
 }
@@ -20,7 +20,7 @@ module internal Step =
     let ofContext (context: StepContext) : Step = {
         State = context.State
         Centre = Point.toVector context.Centre.X
-        Frame = State.frame context.State
+        FrameSize = State.frameSize context.State
         Random = context.Random
     }
 
@@ -84,7 +84,7 @@ module Strategy =
         )
 
     /// The same strategy under this name.
-    let called (name: string) (s: Strategy) : Strategy =
+    let withName (name: string) (s: Strategy) : Strategy =
         rebuilt name s.Searches s.Poll s.Ordering s.MeshRule s
 
     /// The same strategy with this search after its own.
@@ -100,5 +100,5 @@ module Strategy =
         rebuilt s.Name s.Searches s.Poll ordering s.MeshRule s
 
     /// The same strategy on this mesh.
-    let withMesh (rule: MeshRule) (s: Strategy) : Strategy =
+    let withMeshRule (rule: MeshRule) (s: Strategy) : Strategy =
         rebuilt s.Name s.Searches s.Poll s.Ordering rule s

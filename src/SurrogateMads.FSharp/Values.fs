@@ -59,6 +59,9 @@ module State =
     /// The best feasible trial.
     let best (state: State) : Trial option = Option.ofObj (Result(state).Best)
 
+    /// The best feasible trial, or else the least infeasible.
+    let closest (state: State) : Trial option = Option.ofObj state.Barrier.Closest
+
     /// The infeasible incumbent of the progressive barrier.
     let infeasible (state: State) : Trial option = Option.ofObj state.Barrier.Infeasible
 
@@ -69,10 +72,10 @@ module State =
     let front (state: State) : Trial list = List.ofSeq state.Front
 
     /// The frame size of each variable.
-    let frame (state: State) : Vector<float> = Point.toVector state.Mesh.Frame
+    let frameSize (state: State) : Vector<float> = Point.toVector state.Mesh.FrameSize
 
     /// The mesh size of each variable.
-    let meshSize (state: State) : Vector<float> = Point.toVector state.Mesh.Step
+    let meshSize (state: State) : Vector<float> = Point.toVector state.Mesh.Size
 
     /// The best point, or that there is none, and why the run stopped.
     let describe (state: State) : string = Result(state).ToString()

@@ -25,11 +25,21 @@ module ProfilePlot =
 
     /// The share of runs solved within a number of evaluations (Moré and Wild, 2009).
     let data (tolerance: float) (solvers: Scorecard seq) : GenericChart =
+        // Some experiments run far beyond the usual budget.
+        let horizon =
+            solvers
+            |> Seq.collect _.Scores
+            |> Seq.collect (fun score ->
+                score.Hits
+                |> Seq.choose Option.ofNullable
+                |> Seq.map (fun hit -> float hit / float (score.Dimension + 1)))
+            |> Seq.fold max (float Scoring.Groups)
+
         [
             for solver in solvers ->
                 solver.Solver,
                 [
-                    for groups in 0.0 .. float Scoring.Groups -> groups, solver.DataProfile(tolerance, groups)
+                    for groups in grid 101 (0.0, ceil horizon) -> groups, solver.DataProfile(tolerance, groups)
                 ]
         ]
         |> profiles (axis "Groups of n + 1 evaluations" []) tolerance

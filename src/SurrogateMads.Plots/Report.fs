@@ -4,6 +4,7 @@ open System.IO
 open Giraffe.ViewEngine
 open Plotly.NET
 open SurrogateMads
+open SurrogateMads.Studies
 
 /// Pages that hold their own script, and so work offline.
 [<RequireQualifiedAccess>]
@@ -45,6 +46,26 @@ module Report =
     /// A page of these charts.
     let ofCharts (heading: string) (charts: GenericChart seq) : string =
         document heading (charts |> Seq.mapi drawn |> List.ofSeq)
+
+    /// A page of a study: each section's table, its profiles at each tolerance that some run met, and its peers.
+    let ofStudy (heading: string) (sections: StudySection seq) : string =
+        document heading [
+            for number, section in Seq.indexed sections do
+                let solvers = [ yield! section.Scorecards; for peer in section.Peers -> peer.Scorecard ]
+                h2 [] [ str section.Title ]
+                pre [] [ str section.Table ]
+
+                for level, tolerance in Seq.indexed Scoring.Tolerances do
+                    if
+                        solvers
+                        |> List.exists (fun solver -> solver.DataProfile(tolerance, infinity) > 0.0)
+                    then
+                        let position = 2 * (number * Scoring.Tolerances.Length + level)
+                        drawn position (ProfilePlot.data tolerance solvers)
+                        drawn (position + 1) (ProfilePlot.performance tolerance solvers)
+
+                rawText (Tables.pairs [ for peer in section.Peers -> peer.Name, $"{peer.Version}. {peer.Method}." ])
+        ]
 
     /// A page of a run's history: its best point, its convergence or its front, and its commonest failures.
     let ofState (heading: string) (state: State) : string =

@@ -103,7 +103,7 @@ module RunPlot =
     let mesh (states: State seq) : GenericChart =
         let iterations =
             states
-            |> Seq.filter (fun state -> not (isNull state.Barrier.Best))
+            |> Seq.filter (fun state -> not (isNull state.Barrier.Closest))
             |> Seq.distinctBy _.Iteration
             |> List.ofSeq
 
@@ -113,10 +113,10 @@ module RunPlot =
         let plane (x: Point) = x[0], x[1]
 
         let layers (state: State) =
-            let barrier, frame, step = state.Barrier, state.Mesh.Frame, state.Mesh.Step
+            let barrier, frame, step = state.Barrier, state.Mesh.FrameSize, state.Mesh.Size
 
             let centre =
-                [ barrier.Feasible; barrier.Infeasible; barrier.Best ]
+                [ barrier.Feasible; barrier.Infeasible; barrier.Closest ]
                 |> List.pick Option.ofObj
                 |> _.X
 

@@ -51,7 +51,7 @@ module Tables =
             "Strategy", state.Strategy.Name
             "Evaluations", string state.Evaluations
             "Iteration", string state.Iteration
-            "Frame", vector state.Mesh.Frame
+            "Frame", vector state.Mesh.FrameSize
             "Status",
             (match state.StopReason with
              | null -> "Running"

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-using System.Diagnostics;
 using static System.FormattableString;
 
 namespace SurrogateMads.Studies;
@@ -46,12 +44,23 @@ public sealed class Benchmark
         foreach (TestProblem test in suite.Problems)
             Mads.Start(test.Problem, strategy);
 
-        // Runs differ greatly in length, so a worker takes one at a time.
         var runs = new BenchmarkRun[jobs.Length];
-        Parallel.ForEach(
-            Partitioner.Create(jobs, EnumerablePartitionerOptions.NoBuffering),
-            new ParallelOptions { MaxDegreeOfParallelism = workers, CancellationToken = cancellation },
-            (job, _, index) => runs[index] = RunOne(suite, job.Problem, strategy, job.Seed, cancellation)
+        Jobs.Run(
+            jobs.Length,
+            workers,
+            k =>
+            {
+                var (seed, test) = jobs[k];
+                runs[k] = BenchmarkRun.Of(
+                    test,
+                    suite.ReferenceOf(test.Name),
+                    strategy,
+                    seed,
+                    new() { MaxEvaluations = test.Budget },
+                    cancellation
+                );
+            },
+            cancellation
         );
         return new(suite, strategy.Name, [.. runs]);
     }
@@ -62,36 +71,5 @@ public sealed class Benchmark
         double milliseconds = 1000 * Runs.Sum(run => run.Seconds) / Math.Max(1, Runs.Sum(run => run.Evaluations));
         return $"{Suite.Table(Scorecard)}\n{Scorecard.Solver} on {Suite.Name}: "
             + Invariant($"area {Scorecard.Area:F3}, {milliseconds:F2} ms an evaluation.");
-    }
-
-    private static BenchmarkRun RunOne(
-        Suite suite,
-        TestProblem test,
-        Strategy strategy,
-        long seed,
-        CancellationToken cancellation
-    )
-    {
-        long started = Stopwatch.GetTimestamp();
-        (State? last, RunTrace trace) = (null, RunTrace.Start(test.Budget));
-        try
-        {
-            State first = Mads.Start(test.Problem, strategy, seed, new() { MaxEvaluations = test.Budget });
-            foreach (State state in Optimizer.States(first, test.Blackbox, cancellation))
-            {
-                trace = trace.AfterSurrogateCalls(state.SurrogateHistory.Count - (last?.SurrogateHistory.Count ?? 0));
-                trace = state.Evaluations > last?.Evaluations ? trace.After(state.History[^1].Outcome) : trace;
-                last = state;
-            }
-        }
-        catch (Exception exception)
-        {
-            throw new InvalidOperationException(Invariant($"{test.Name}, seed {seed}: {exception.Message}"), exception);
-        }
-
-        double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        cancellation.ThrowIfCancellationRequested();
-        Score score = new(test.Name, test.Problem.Dimension, trace.Hits(suite.ReferenceOf(test.Name)));
-        return new(score, seed, trace.Best, last!.Evaluations, seconds);
     }
 }

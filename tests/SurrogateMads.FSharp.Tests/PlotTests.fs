@@ -128,7 +128,7 @@ let ``the mesh chart has the poll of each iteration`` () =
     let polls =
         Problem.within [ -5.0, 5.0; -5.0, 5.0 ]
         |> Problem.startingAt [ 0.0; 0.0 ]
-        |> Mads.start (Strategies.Mads |> Strategy.withPoll Polls.Coordinate) 1 [ Stop.Evaluations 8 ]
+        |> Mads.start (Strategies.Mads |> Strategy.withPoll Polls.Coordinate) 1 [ Stop.MaxEvaluations 8 ]
         |> Mads.states (fun x -> [ x * x ])
         |> RunPlot.mesh
         |> series "poll" "x"

@@ -21,6 +21,16 @@ let origins state =
     State.history state |> List.map _.Origin |> set
 
 [<Fact>]
+let ``More outputs leave a cheap response in place`` () =
+    let cheap = Output.ExtremeBarrier.ComputedBy(fun x -> x[0])
+
+    let problem =
+        Problem.create [ Variable.real "x" -1.0 1.0 ] [ Output.Objective; cheap ]
+        |> Problem.withConstraints 1
+
+    Assert.Equal<Output>([ cheap ], problem.CheapOutputs)
+
+[<Fact>]
 let ``minimize finds the bottom of a bowl`` () =
     let x, f = square |> Mads.minimize 60 bowl |> Option.get
     Assert.Equal(1.0, x[0], 1e-4)
@@ -30,7 +40,7 @@ let ``minimize finds the bottom of a bowl`` () =
 let ``a run with no feasible point has none`` () =
     let last =
         disc
-        |> Mads.start Strategies.Mads 1 [ Stop.Evaluations 9 ]
+        |> Mads.start Strategies.Mads 1 [ Stop.MaxEvaluations 9 ]
         |> Mads.run (fun _ -> [ 0.0; 1.0 ])
 
     Assert.Equal(None, State.best last)
@@ -40,8 +50,8 @@ let ``the tightest of several stops ends the run`` () =
     let run stops =
         disc |> Mads.start Strategies.Default 1 stops |> Mads.run onDisc
 
-    Assert.Equal(7, (run [ Stop.Evaluations 50; Stop.Evaluations 7 ]).Evaluations)
-    Assert.Equal(3, (run [ Stop.Iterations 3 ]).Iteration)
+    Assert.Equal(7, (run [ Stop.MaxEvaluations 50; Stop.MaxEvaluations 7 ]).Evaluations)
+    Assert.Equal(3, (run [ Stop.MaxIterations 3 ]).Iteration)
     Assert.InRange(bestObjective (run [ Stop.Target -1.0; Stop.Target -9.0 ]), -sqrt 2.0, -1.0)
 
 [<Fact>]
@@ -67,7 +77,7 @@ let ``a poll that fails halves the frame, and leaves its input as it was`` () =
     let first = start |> Mads.search |> Mads.evaluate blackbox
     let second = first |> Mads.poll |> Mads.evaluate blackbox
     Assert.Equal((1, 5), (first.Evaluations, second.Evaluations))
-    Assert.Equal<float seq>(State.frame first / 2.0, State.frame second)
+    Assert.Equal<float seq>(State.frameSize first / 2.0, State.frameSize second)
 
 [<Fact>]
 let ``patterns tell the three kinds of trial apart`` () =
@@ -89,7 +99,7 @@ let ``patterns tell the three kinds of trial apart`` () =
 let ``an asynchronous run reaches the optimum within its budget`` () =
     let last =
         disc
-        |> Mads.start Strategies.Default 1 [ Stop.Evaluations 400 ]
+        |> Mads.start Strategies.Default 1 [ Stop.MaxEvaluations 400 ]
         |> Mads.runAsync 3 (fun x -> async { return onDisc x })
         |> Async.RunSynchronously
 
@@ -120,7 +130,7 @@ let ``a model and a formulation of one's own guide a search`` () =
     let last =
         square
         |> Problem.startingAt [ 3.0; 3.0 ]
-        |> Mads.start strategy 1 [ Stop.Evaluations 12 ]
+        |> Mads.start strategy 1 [ Stop.MaxEvaluations 12 ]
         |> Mads.run (fun x -> [ x.Sum() ])
 
     Assert.Equal((-10.0, "model"), (bestObjective last, (State.best last).Value.Origin))
@@ -149,9 +159,12 @@ let ``a search remembers from turn to turn`` () =
     let last =
         square
         |> Problem.startingAt [ 3.0; 3.0 ]
-        |> Mads.start (Strategies.Mads |> Strategy.withSearch walk |> Strategy.withMesh MeshRule.Fine) 1 [
-            Stop.Evaluations 4
-        ]
+        |> Mads.start
+            (Strategies.Mads
+             |> Strategy.withSearch walk
+             |> Strategy.withMeshRule MeshRule.Fine)
+            1
+            [ Stop.MaxEvaluations 4 ]
         |> Mads.run (fun x -> [ x[0] ])
 
     Assert.Equal<float list>([ 3.0; 2.0; 1.0; 0.0 ], [ for trial in State.history last -> trial.X[0] ])
@@ -162,7 +175,7 @@ let ``a surrogate has its cost, and survives added constraints`` () =
 
     let last =
         aided
-        |> Mads.start Strategies.Default 1 [ Stop.Evaluations 60 ]
+        |> Mads.start Strategies.Default 1 [ Stop.MaxEvaluations 60 ]
         |> Mads.run onDisc
 
     Assert.Equal(20.0, (nonNull aided.Surrogate).CallsPerEvaluation)
@@ -171,16 +184,18 @@ let ``a surrogate has its cost, and survives added constraints`` () =
 [<Fact>]
 let ``a poll of one's own that looks one way is caught`` () =
     let onward =
-        Strategies.Mads |> Strategy.withPoll (Poll.create (fun step -> [ step.Frame ]))
+        Strategies.Mads
+        |> Strategy.withPoll (Poll.create (fun step -> [ step.FrameSize ]))
 
     let state = disc |> Mads.start onward 1 [] |> Mads.search |> Mads.evaluate onDisc
-    Assert.False(Invariant.pollSpans state)
+    Assert.False(Invariant.pollSpansPositively state)
 
 [<Property(Replay = "(1,3)", MaxTest = 30)>]
 let ``no search can break the invariants`` (seed: int) (FsCheck.NormalFloat reach) =
     let wild =
         Search.create "wild" (fun step -> [
-            step.Centre + step.Frame.Map(fun size -> reach * size * step.Random.Normal())
+            step.Centre
+            + step.FrameSize.Map(fun size -> reach * size * step.Random.Normal())
         ])
 
     let rec holds state =
@@ -190,11 +205,11 @@ let ``no search can break the invariants`` (seed: int) (FsCheck.NormalFloat reac
             let step = Mads.ask 1 state
             let next = Mads.evaluate onDisc step
 
-            Invariant.onMesh step
-            && Invariant.pollSpans next
+            Invariant.areOnMesh step
+            && Invariant.pollSpansPositively next
             && Invariant.barrierKeepsOrder state next
             && holds next
 
     disc
-    |> Mads.start (Strategies.Mads |> Strategy.withSearch wild) seed [ Stop.Evaluations 40 ]
+    |> Mads.start (Strategies.Mads |> Strategy.withSearch wild) seed [ Stop.MaxEvaluations 40 ]
     |> holds

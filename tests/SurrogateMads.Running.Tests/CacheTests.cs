@@ -44,7 +44,7 @@ public sealed class CacheTests : IDisposable
             ],
             start.History.Select(trial => trial.Values)
         );
-        Assert.Equal([1.5, 2], start.Barrier.Best!.X);
+        Assert.Equal([1.5, 2], start.Barrier.Closest!.X);
     }
 
     [Fact]
@@ -129,8 +129,8 @@ public sealed class CacheTests : IDisposable
         box.Write("twin.sh", "echo 0.25 -1");
         string file = box.Write(
             "p.txt",
-            $"{Problem}|SURROGATE_EXE '$sh twin.sh'|EVAL_SURROGATE_OPTIMIZATION yes|MAX_SURROGATE_EVAL_OPTIMIZATION "
-                + "1|X0 ( 4 4 )".Replace(
+            ($"{Problem}|SURROGATE_EXE '$sh twin.sh'|EVAL_SURROGATE_OPTIMIZATION yes|MAX_SURROGATE_EVAL_OPTIMIZATION "
+                + "1|X0 ( 4 4 )").Replace(
                 '|',
                 '\n'
             )

@@ -167,7 +167,7 @@ public sealed class ParameterFileTests : IDisposable
             },
             plan.Start.Stopping
         );
-        Assert.Equal(new RunOptions { Workers = 3, TimeLimit = TimeSpan.FromSeconds(90) }, plan.Options);
+        Assert.Equal(new RunOptions { Workers = 3, MaxTime = TimeSpan.FromSeconds(90) }, plan.Options);
         Assert.Equal(
             (box.PathOf("h.42.txt"), box.PathOf("best.42")),
             (plan.Reporting.HistoryFile, plan.Reporting.SolutionFile)

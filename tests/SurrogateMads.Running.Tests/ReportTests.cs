@@ -16,6 +16,18 @@ public sealed class ReportTests : IDisposable
 
     public void Dispose() => box.Dispose();
 
+    [Theory]
+    [InlineData(false, "4 of 4 runs")]
+    [InlineData(true, "100%")]
+    public async Task A_study_shows_its_progress_and_writes_its_runs_and_profiles(bool isLive, string progress)
+    {
+        ToolCall call = await ToolCall.Of(["study", "strawman", "-o", box.Folder], isLive, CancellationToken.None);
+
+        Assert.Contains(progress, call.Error);
+        Assert.Equal(1 + 4, File.ReadAllLines(box.PathOf("strawman.csv")).Length);
+        Assert.Contains("Runs solved to 1e-5", File.ReadAllText(box.PathOf("strawman.html")));
+    }
+
     [Fact]
     public async Task A_journal_that_is_still_open_gives_its_problem_and_its_report()
     {
@@ -48,7 +60,7 @@ public sealed class ReportTests : IDisposable
         """{"format":"surrogatemads-journal","version":1,"run":"5d0c6a52-7b1e-4f0a-9c53-2e8f4b7d1a90","""
             + """ "problem":{"variables":[{}],"outputs":[]}}""",
         "page.html",
-        "It has no name"
+        "It has no cheapOutputs"
     )]
     [InlineData("", "other.journal", "must end in .html")]
     public async Task A_bad_request_is_explained_and_writes_nothing(string content, string page, string cause)

@@ -106,11 +106,11 @@ public class RunnerTests
         Result result = await Runner.RunAsync(
             Start(100),
             evaluator,
-            new() { TimeLimit = TimeSpan.FromSeconds(6.5), Clock = clock }
+            new() { MaxTime = TimeSpan.FromSeconds(6.5), Clock = clock }
         );
 
         Assert.Equal((7, StopKind.Time), (result.Evaluations, result.StopReason.Kind));
-        Assert.Contains("6.5 s is reached (TimeLimit, MAX_TIME)", result.StopReason.Message);
+        Assert.Contains("6.5 s is reached (MaxTime, MAX_TIME)", result.StopReason.Message);
     }
 
     [Fact]

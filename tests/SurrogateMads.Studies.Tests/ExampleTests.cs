@@ -33,13 +33,6 @@ public class ExampleTests
         Assert.All(values.Zip([2, 1 / 8.0 - 1, 1 / 4.0 - 0.7]), pair => Assert.Equal(pair.Second, pair.First, 1e-3));
     }
 
-    [Fact]
-    public void The_ordering_study_prints_each_ordering_at_each_tolerance() =>
-        Assert.Equal(
-            2 + 4 * 4,
-            Study.Named("orderings-cantilever").Run(Strategies.Default, seeds: 1).Split('\n').Length
-        );
-
     private static Result Run(TestProblem test, Strategy strategy) =>
         Optimizer.Minimize(test.Problem, test.Blackbox, new() { MaxEvaluations = 50 }, strategy);
 }

@@ -33,7 +33,7 @@ public class StrategyScoreTests
         Assert.InRange(
             Enumerable
                 .Range(1, 5)
-                .Select(seed => FrontStudy.Share(problem, Strategies.Default, seed))
+                .Select(seed => FrontExperiment.Run(problem, Strategies.Default, seed).Hypervolume ?? 0)
                 .Order()
                 .ElementAt(2),
             share,
@@ -44,13 +44,18 @@ public class StrategyScoreTests
     [Fact]
     public void Eight_workers_stay_busy_and_take_a_third_of_the_simulated_time()
     {
-        var (alone, eight) = (
-            WorkerStudy.Measure(Strategies.Default, 1, 3),
-            WorkerStudy.Measure(Strategies.Default, 8, 3)
-        );
-        Assert.InRange(eight.Time, alone.Time / 8, alone.Time / 3);
-        Assert.InRange(eight.Busy, 0.85, 1.001);
-        Assert.Equal(1, eight.Solved);
+        var (alone, eight) = (Runs(1), Runs(8));
+        double time = eight.Sum(run => run.Time ?? 0);
+        Assert.InRange(alone.Sum(run => run.Time ?? 0) / time, 3, 8);
+        Assert.InRange(eight.Sum(run => run.Work ?? 0) / time / 8, 0.85, 1.001);
+        Assert.All(eight, run => Assert.NotNull(run.Score.Hits[1]));
+
+        static StudyRun[] Runs(int workers) =>
+            [
+                .. from test in WorkerExperiment.Problems
+                from seed in Enumerable.Range(1, 3)
+                select WorkerExperiment.Run(test, Strategies.Default, workers, seed),
+            ];
     }
 
     [Fact]

@@ -44,7 +44,8 @@ public class DefaultStrategyTests
         var result = Optimizer.Minimize(
             Problem.Within(All(4, -5), All(4, 5), constraints: 1).StartingAt(All(4, -4)),
             x => Outcome.Of(-x[0] + 0.1 * Valley([.. x.Skip(1)], 10), Math.Clamp(x[0] - 1, -1, 0.1)),
-            new() { MaxEvaluations = 150 });
+            new() { MaxEvaluations = 150 }
+        );
         Assert.InRange(result.Best!.Objective, -1, -0.999);
     }
 
@@ -213,6 +214,76 @@ public class DefaultStrategyTests
     /// <summary>
     /// What is left of the way from the start to the minimum, after this many groups of n + 1 evaluations.
     /// </summary>
+    [Theory]
+    [InlineData("ripples")]
+    [InlineData("sawteeth")]
+    [InlineData("stairs")]
+    public void The_trend_is_followed_where_close_differences_mislead(string kind)
+    {
+        Func<Point, double> objective = kind switch
+        {
+            "ripples" => x => Valley(x, 10) + x.Sum(c => 1 - Math.Cos(700 * (c - 1))) / 5,
+            "sawteeth" => x => Valley(x, 10) + x.Sum(c => (100 * (1 - c) + 1000) % 1) / 5,
+            _ => x => Valley([.. x.Select(c => Math.Round(c, 2))], 10),
+        };
+
+        Assert.InRange(Gap(Box(5).StartingAt(All(5, -3.217)), objective, 0, groups: 20), 0, 1e-2);
+    }
+
+    [Fact]
+    public void A_corner_of_two_yes_or_no_constraints_is_reached()
+    {
+        var problem = new Problem(Box(3).Variables, [Output.Objective, Output.ExtremeBarrier, Output.ExtremeBarrier]);
+
+        Result result = Optimizer.Minimize(
+            problem.StartingAt([0, -1, 3]),
+            x => Outcome.Of(-3 * x[0] - x[1] + x[2] * x[2], x[0] > 1 ? 1 : 0, x[0] + x[1] > 3 ? 1 : 0),
+            new() { MaxEvaluations = 400 },
+            seed: 1
+        );
+
+        Assert.InRange(result.Best!.Objective, -5, -4.95);
+    }
+
+    [Fact]
+    public void A_better_region_behind_a_yes_or_no_constraint_is_found()
+    {
+        // Past x = 0 the constraint holds only in a strip, which no axis through the local minimum (0, 3, ...) meets.
+        var problem = new Problem(Box(6).Variables, [Output.Objective, Output.ExtremeBarrier]).StartingAt(All(6, -1));
+        Strategy local = Strategies.Default with
+        {
+            Searches = [Searches.Portfolio([Searches.Descent, Searches.TrustRegion], [Searches.AxisScan])],
+        };
+
+        Assert.InRange(Best(local), 0, 1);
+        Assert.InRange(Best(local with { Searches = [Searches.Detour, .. local.Searches] }), -50, -40);
+
+        double Best(Strategy strategy) =>
+            Optimizer.Minimize(problem, Vetoed, new() { MaxEvaluations = 700 }, strategy, seed: 1).Best!.Objective;
+
+        static Outcome Vetoed(Point x) =>
+            Outcome.Of(-10 * x[0] + x.Skip(1).Sum(c => (c - 3) * (c - 3)) / 10, x[0] > 0 && x[1] > -2.5 ? 1 : 0);
+    }
+
+    [Fact]
+    public void A_grid_is_searched_along_a_constraint()
+    {
+        // One grain changes the product by about 15, so coming within 0.1 of its limit takes moves that cancel.
+        var problem = new Problem(
+            Enumerable.Repeat(Variable.Granular(0.01, 1, 30), 4),
+            [Output.Objective, Output.ProgressiveBarrier]
+        );
+
+        Result result = Optimizer.Minimize(
+            problem.StartingAt([3, 4, 5, 6]),
+            x => Outcome.Of(-x[0] * x[1] * x[2] * x[3], x[0] * x[1] * x[2] * x[3] - 17017),
+            new() { MaxEvaluations = 500 },
+            seed: 1
+        );
+
+        Assert.InRange(result.Best!.Objective, -17017, -17016.9);
+    }
+
     private static double Gap(Problem problem, Func<Point, double> objective, double minimum, int groups)
     {
         var result = Optimizer.Minimize(

@@ -20,21 +20,21 @@ public class MeshTests
         Mesh mesh = First;
         while (!mesh.IsFinest)
             mesh = mesh.Refined();
-        Assert.True(mesh.Contains([5 + 3 * mesh.Step[0], 50], [5, 50]));
-        Assert.False(mesh.Contains([5 + 2.5 * mesh.Step[0], 50], [5, 50]));
+        Assert.True(mesh.Contains([5 + 3 * mesh.Size[0], 50], [5, 50]));
+        Assert.False(mesh.Contains([5 + 2.5 * mesh.Size[0], 50], [5, 50]));
     }
 
     [Fact]
     public void A_failure_halves_the_frame_and_quarters_the_mesh()
     {
-        Assert.Equal([1, 10], First.Frame);
-        Assert.Equal([0.25, 2.5], First.Refined().Refined().Frame);
-        Assert.Equal([0.0625, 0.625], First.Refined().Refined().Step);
+        Assert.Equal([1, 10], First.FrameSize);
+        Assert.Equal([0.25, 2.5], First.Refined().Refined().FrameSize);
+        Assert.Equal([0.0625, 0.625], First.Refined().Refined().Size);
     }
 
     [Fact]
     public void A_success_widens_only_the_variables_that_moved() =>
-        Assert.Equal([2, 10], First.Enlarged([5, 50], [6, 50.1]).Frame);
+        Assert.Equal([2, 10], First.Enlarged([5, 50], [6, 50.1]).FrameSize);
 
     [Seeded]
     public void Projection_lands_on_the_nearest_mesh_point_and_stays_there(Draw draw)
@@ -44,7 +44,7 @@ public class MeshTests
             x = [5 + 4 * draw.Number(), 50 + 40 * draw.Number()];
         Point projected = mesh.Project(x, anchor);
         Assert.True(mesh.Contains(projected, anchor));
-        Assert.All([0, 1], i => Assert.InRange(Math.Abs(projected[i] - x[i]), 0, 0.55 * mesh.Step[i]));
+        Assert.All([0, 1], i => Assert.InRange(Math.Abs(projected[i] - x[i]), 0, 0.55 * mesh.Size[i]));
         Assert.Equal(projected, mesh.Project(projected, anchor));
     }
 }

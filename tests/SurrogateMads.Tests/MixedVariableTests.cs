@@ -42,7 +42,7 @@ public class MixedVariableTests
             Optimizer.States(start, x => Outcome.Of(Math.Sin(7 * x[0] + 3 * x[2]) + x[1] * x[1])),
             state =>
             {
-                Assert.Equal((0, 0), (state.Mesh.Frame[0], state.Mesh.Frame[2]));
+                Assert.Equal((0, 0), (state.Mesh.FrameSize[0], state.Mesh.FrameSize[2]));
                 Assert.InRange(
                     state.Episode!.Inner!.History.DistinctBy(trial => (trial.X[0], trial.X[2])).Count(),
                     0,

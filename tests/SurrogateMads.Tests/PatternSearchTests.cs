@@ -42,10 +42,10 @@ public class PatternSearchTests
     {
         State first = Mads.Start(Square.StartingAt([9, 9]), Strategies.Smf, stopping: new() { MaxEvaluations = 60 });
         State[] states = [.. Optimizer.States(first, x => Outcome.Of(Math.Abs(x[0] - 1.23) + Math.Cos(x[1])))];
-        Assert.All(states, state => Assert.Equal(state.Mesh.Frame, state.Mesh.Step));
+        Assert.All(states, state => Assert.Equal(state.Mesh.FrameSize, state.Mesh.Size));
         Assert.All(
             states.Zip(states.Skip(1)),
-            pair => Assert.InRange(pair.Second.Mesh.Step[0], 0, pair.First.Mesh.Step[0])
+            pair => Assert.InRange(pair.Second.Mesh.Size[0], 0, pair.First.Mesh.Size[0])
         );
         Assert.All(states[^1].History.Skip(1).Take(6), trial => Assert.Equal("latin-hypercube", trial.Origin));
     }

@@ -26,7 +26,7 @@ public class RunProperties
                 Assert.NotNull(state.History.Find(anchor!));
                 Assert.True(
                     state.Mesh.Contains(x, anchor!),
-                    $"{x} from {origin} is off the mesh {state.Mesh.Step} at {anchor}."
+                    $"{x} from {origin} is off the mesh {state.Mesh.Size} at {anchor}."
                 );
             }
 
@@ -41,7 +41,7 @@ public class RunProperties
             scenario.Run(),
             proposal =>
                 Assert.All(
-                    proposal.State.Mesh.Step.Zip(proposal.State.Mesh.Frame),
+                    proposal.State.Mesh.Size.Zip(proposal.State.Mesh.FrameSize),
                     size => Assert.InRange(size.First, 0, size.Second)
                 )
         );
@@ -52,14 +52,14 @@ public class RunProperties
         var states = scenario
             .Run()
             .Select(p => p.State)
-            .Where(s => s.Barrier.Best is not null && !s.Problem.Free.IsEmpty);
+            .Where(s => s.Barrier.Closest is not null && !s.Problem.Free.IsEmpty);
         foreach (State state in states.DistinctBy(s => s.Iteration).Take(12))
             foreach (IPoll poll in (IPoll[])[Polls.Orthogonal, Polls.Minimal, Polls.Coordinate])
             {
                 double[][] directions =
                 [
                     .. poll.Directions(new StepContext(state))
-                    .Select(d => state.Problem.Free.Select(i => d[i] / state.Mesh.Frame[i]).ToArray()),
+                    .Select(d => state.Problem.Free.Select(i => d[i] / state.Mesh.FrameSize[i]).ToArray()),
             ];
                 Assert.All(directions, d => Assert.Equal(1, d.Max(Math.Abs), 1e-12));
                 Assert.True(Oracles.SpanPositively(directions), $"{poll} does not span.");
@@ -93,7 +93,7 @@ public class RunProperties
         {
             Assert.True(after.Threshold <= before.Threshold);
             Assert.True(before.Feasible is null || after.Feasible!.Objective <= before.Feasible.Objective);
-            Assert.All(after.Front, trial => Assert.InRange(trial.Violation, double.Epsilon, after.Threshold));
+            Assert.All(after.Undominated, trial => Assert.InRange(trial.Violation, double.Epsilon, after.Threshold));
         }
 
         var feasible = states[^1].History.Where(trial => trial.Values?.Skip(1).All(c => c <= 0) == true);
@@ -116,8 +116,8 @@ public class RunProperties
                 '|',
                 [
                     state,
-                    state.Mesh.Frame,
-                    state.Mesh.Step,
+                    state.Mesh.FrameSize,
+                    state.Mesh.Size,
                     state.Barrier.Threshold,
                     state.History.Count,
                     .. state.Pending,

@@ -40,7 +40,7 @@ public class StepTests
             new Evaluation([2], Outcome.Of(f, c)),
             new Evaluation([-2], Outcome.Of(9, 9))
         );
-        Assert.Equal((1, frame, threshold), (state.Iteration, state.Mesh.Frame[0], state.Barrier.Threshold));
+        Assert.Equal((1, frame, threshold), (state.Iteration, state.Mesh.FrameSize[0], state.Barrier.Threshold));
     }
 
     [Theory]

@@ -209,7 +209,7 @@ public class UserCases
     {
         var result = Optimizer.Minimize(Box(2), x => x.Sum(Square), new() { MinFrameSize = [1e-3] }, Strategies.Mads);
         Assert.Equal(StopKind.FrameSize, result.StopReason.Kind);
-        Assert.InRange(result.State.Mesh.Frame.Max(), 5e-4, 1e-3);
+        Assert.InRange(result.State.Mesh.FrameSize.Max(), 5e-4, 1e-3);
     }
 
     [Theory, MemberData(nameof(Names))]

@@ -26,11 +26,7 @@ internal sealed class CsvImport(string path, Problem problem)
         foreach (var (line, cells) in CsvRows.Of(path, table.Delimiter))
         {
             // Files that were joined repeat their header.
-            if (
-                line < table.Line
-                || IsComment(cells)
-                || (table.Header is { } header && cells.SequenceEqual(header))
-            )
+            if (line < table.Line || IsComment(cells) || (table.Header is { } header && cells.SequenceEqual(header)))
                 continue;
             Limits.RequireRoom(evaluations.Count, problem, path, line);
             evaluations.Add(Row(table, cells, line, mark));
@@ -93,13 +89,16 @@ internal sealed class CsvImport(string path, Problem problem)
     private int FirstDataLine(string delimiter, int latest) =>
         CsvRows
             .Of(path, delimiter)
-            .First(row => row.Line == latest || 2 * row.Cells.Count(IsNumber) >= Math.Max(row.Cells.Count(cell => cell != ""), 1))
+            .First(row =>
+                row.Line == latest || 2 * row.Cells.Count(IsNumber) >= Math.Max(row.Cells.Count(cell => cell != ""), 1)
+            )
             .Line;
 
     private static bool IsNumber(string cell) => Numbers.Parse(cell.Replace(',', '.')) is not null;
 
     // A spreadsheet's #DIV/0! begins with the same sign.
-    private static bool IsComment(string[] cells) => cells[0] == "#" || (cells[0].StartsWith('#') && !cells.Any(IsNumber));
+    private static bool IsComment(string[] cells) =>
+        cells[0] == "#" || (cells[0].StartsWith('#') && !cells.Any(IsNumber));
 
     private Evaluation Row(Table table, string[] cells, int line, DecimalMark mark)
     {

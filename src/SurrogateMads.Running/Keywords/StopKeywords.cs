@@ -41,7 +41,7 @@ internal static class StopKeywords
             Honoured(
                 "MAX_TIME",
                 "Seconds after which no evaluation starts.",
-                (d, e) => d.Options = d.Options with { TimeLimit = Duration(e) }
+                (d, e) => d.Options = d.Options with { MaxTime = Duration(e) }
             ),
             Honoured(
                 "F_TARGET",

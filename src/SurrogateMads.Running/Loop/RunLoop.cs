@@ -148,8 +148,8 @@ internal sealed class RunLoop
 
     private StopReason? Interruption() =>
         cancellation.IsCancellationRequested ? StopReason.Cancelled
-        : began is not null && options.TimeLimit is { } limit && Elapsed >= limit
-            ? new(StopKind.Time, Invariant($"The limit of {limit.TotalSeconds} s is reached (TimeLimit, MAX_TIME)."))
+        : began is not null && options.MaxTime is { } limit && Elapsed >= limit
+            ? new(StopKind.Time, Invariant($"The limit of {limit.TotalSeconds} s is reached (MaxTime, MAX_TIME)."))
         : began is not null && log.Count >= options.MaxBlocks
             ? new(
                 StopKind.Evaluations,

@@ -42,7 +42,7 @@ public sealed record RunOptions
     /// No call starts after this time, counted from the replay's end. Those under way finish, and count.
     /// </summary>
     /// <exception cref="ArgumentException">It is negative.</exception>
-    public TimeSpan? TimeLimit
+    public TimeSpan? MaxTime
     {
         get;
         init => field = value < TimeSpan.Zero ? throw new ArgumentException("A time limit cannot be negative.") : value;

@@ -23,7 +23,7 @@ public sealed record RunProgress
     /// objectives, whether it joins the front.
     /// </summary>
     public bool IsImprovement =>
-        State.Barrier.Best?.Index == Trial.Index || State.Front.Any(trial => trial.Index == Trial.Index);
+        State.Barrier.Closest?.Index == Trial.Index || State.Front.Any(trial => trial.Index == Trial.Index);
 
     internal Call Call { get; }
 }

@@ -43,5 +43,5 @@ internal sealed class EarlierEvaluations
 
     /// <summary>The best of these points that the variables allow, as they stand when this is first asked.</summary>
     public Point? Best(Draft draft) =>
-        best ??= Mads.Start(draft.Shape().Knowing(Blackbox), Strategies.Mads).Barrier.Best?.X;
+        best ??= Mads.Start(draft.Shape().Knowing(Blackbox), Strategies.Mads).Barrier.Closest?.X;
 }

@@ -25,4 +25,7 @@ public sealed record TestProblem(string Name, Problem Problem, Func<Point, Outco
 
     /// <summary>The evaluations that a scored run may spend: 100 (n + 1).</summary>
     public int Budget => Scoring.Groups * (Problem.Dimension + 1);
+
+    /// <summary>The objective at a point where the blackbox is known to work.</summary>
+    internal double ObjectiveAt(Point x) => ((Outcome.Success)Blackbox(x)).Values[0];
 }

@@ -20,7 +20,7 @@ public sealed class Mesh
 
     private Mesh(Problem problem, MeshRule rule, Point initialFrame, int[] levels, Point centre)
     {
-        (this.problem, this.rule, InitialFrame, this.centre) = (problem, rule, initialFrame, centre);
+        (this.problem, this.rule, InitialFrameSize, this.centre) = (problem, rule, initialFrame, centre);
         this.levels = new int[levels.Length];
         double[] frame = new double[levels.Length],
             step = new double[levels.Length];
@@ -45,17 +45,17 @@ public sealed class Mesh
             }
         }
 
-        (Frame, Step) = (Point.Own(frame), Point.Own(step));
+        (FrameSize, Size) = (Point.Own(frame), Point.Own(step));
     }
 
     /// <summary>The frame size Δ of each variable: how far a poll point may lie from its centre.</summary>
-    public Point Frame { get; }
+    public Point FrameSize { get; }
 
     /// <summary>The mesh size δ of each variable, which never exceeds its frame size.</summary>
-    public Point Step { get; }
+    public Point Size { get; }
 
     /// <summary>The frame sizes at the start: the typical change of each variable.</summary>
-    public Point InitialFrame { get; }
+    public Point InitialFrameSize { get; }
 
     /// <summary>Whether no frame can shrink further, because of granularity or the precision of doubles.</summary>
     public bool IsFinest { get; }
@@ -63,8 +63,10 @@ public sealed class Mesh
     /// <summary>
     /// The mesh sizes that the papers' rule gives for this frame, which a user's limit on them refers to.
     /// </summary>
-    internal Point PlainStep =>
-        rule.Fineness == 0 ? Step : new Mesh(problem, rule with { Fineness = 0 }, InitialFrame, levels, centre).Step;
+    internal Point PlainSize =>
+        rule.Fineness == 0
+            ? Size
+            : new Mesh(problem, rule with { Fineness = 0 }, InitialFrameSize, levels, centre).Size;
 
     /// <summary>
     /// The point nearest to <paramref name="x"/> on the mesh through <paramref name="anchor"/>, or on a bound.
@@ -82,7 +84,7 @@ public sealed class Mesh
                     if (x[i] <= variable.Lower || x[i] >= variable.Upper || variable.IsFixed)
                         return Math.Clamp(x[i], variable.Lower, variable.Upper) + 0.0;
 
-                    double nearest = anchor[i] + Step[i] * Math.Round((x[i] - anchor[i]) / Step[i]);
+                    double nearest = anchor[i] + Size[i] * Math.Round((x[i] - anchor[i]) / Size[i]);
                     return AreAlike(i, nearest, variable.Lower) ? variable.Lower
                         : AreAlike(i, nearest, variable.Upper) ? variable.Upper
                         : variable.Towards(anchor[i], nearest);
@@ -105,11 +107,11 @@ public sealed class Mesh
             .All(pair =>
             {
                 var (i, variable) = pair;
-                double offset = Math.Abs(Math.IEEERemainder(x[i] - anchor[i], Step[i]));
+                double offset = Math.Abs(Math.IEEERemainder(x[i] - anchor[i], Size[i]));
                 return variable.Values.Contains(x[i])
                     || x[i] == variable.Lower
                     || x[i] == variable.Upper
-                    || offset <= 1e-6 * Step[i] + Rounding(x[i], anchor[i]);
+                    || offset <= 1e-6 * Size[i] + Rounding(x[i], anchor[i]);
             });
     }
 
@@ -123,12 +125,12 @@ public sealed class Mesh
     /// <summary>The mesh after a successful move. A frame stops growing once it spans its variable's range.</summary>
     internal Mesh Enlarged(Point from, Point to)
     {
-        double[] shares = Vec.Of(to.Count, i => Frame[i] > 0 ? Math.Abs(to[i] - from[i]) / Frame[i] : 0);
+        double[] shares = Vec.Of(to.Count, i => FrameSize[i] > 0 ? Math.Abs(to[i] - from[i]) / FrameSize[i] : 0);
         int highest = problem.Free.Select(i => levels[i]).DefaultIfEmpty().Max();
         return With(i => CanGrow(i) && (shares[i] >= rule.Anisotropy || Lags(i)) ? levels[i] + 1 : levels[i], to);
 
         bool CanGrow(int i) =>
-            levels[i] < HighestLevel && 2 * Frame[i] <= problem.Variables[i].Upper - problem.Variables[i].Lower;
+            levels[i] < HighestLevel && 2 * FrameSize[i] <= problem.Variables[i].Upper - problem.Variables[i].Lower;
 
         // Convergence needs the frames to shrink together: none falls far below the square of the largest.
         bool Lags(int i) => levels[i] < 2 * Math.Min(highest, 0) - 4 && shares.MaxNorm() >= rule.Anisotropy;
@@ -149,17 +151,18 @@ public sealed class Mesh
         return true;
     }
 
-    private bool AreAlike(int variable, double a, double b) => Math.Abs(a - b) <= Rounding(a, InitialFrame[variable]);
+    private bool AreAlike(int variable, double a, double b) =>
+        Math.Abs(a - b) <= Rounding(a, InitialFrameSize[variable]);
 
     private static double Rounding(double x, double anchor) =>
         Resolution / 16 * Math.Max(Math.Abs(x), Math.Abs(anchor));
 
     private Mesh With(Func<int, int> level, Point newCentre) =>
-        new(problem, rule, InitialFrame, [.. Enumerable.Range(0, levels.Length).Select(level)], newCentre);
+        new(problem, rule, InitialFrameSize, [.. Enumerable.Range(0, levels.Length).Select(level)], newCentre);
 
     private void RequireDimension(Point x, Point anchor)
     {
-        if (x.Count != Step.Count || anchor.Count != Step.Count)
-            throw new ArgumentException($"The mesh has {Step.Count} variables, and was given {x} and {anchor}.");
+        if (x.Count != Size.Count || anchor.Count != Size.Count)
+            throw new ArgumentException($"The mesh has {Size.Count} variables, and was given {x} and {anchor}.");
     }
 }

@@ -27,10 +27,9 @@ internal sealed record HybridOrdering(double Rho, IModel Model) : IOrdering, INe
         [
             .. context
                 .State.History.Window(context.Centre, Math.Max(600, 2 * most))
-                .Select(trial => (Trial: trial, U: chart.ToCoordinates(trial.X)))
+                .ByDistance(chart)
                 .Where(near => near.U.Index().All(u => Math.Abs(u.Item - middle[u.Index]) <= radii[u.Index]))
                 .Where(near => context.CachedSurrogate(near.Trial.X) is not null)
-                .OrderBy(near => near.U.Norm())
                 .Take(most)
                 .Select(near => near.Trial),
         ];

@@ -5,7 +5,7 @@ internal static class FrameDirections
 {
     /// <summary>How many mesh steps fit in each free variable's frame.</summary>
     public static double[] StepsInFrame(StepContext context) =>
-        [.. context.Problem.Free.Select(i => Math.Round(context.Mesh.Frame[i] / context.Mesh.Step[i]))];
+        [.. context.Problem.Free.Select(i => Math.Round(context.Mesh.FrameSize[i] / context.Mesh.Size[i]))];
 
     /// <summary>A direction in frame units, stretched to the frame and rounded to steps.</summary>
     public static double[] Rounded(double[] direction, double[] steps)
@@ -19,7 +19,7 @@ internal static class FrameDirections
     {
         var displacement = new double[context.Problem.Dimension];
         foreach (var (k, i) in context.Problem.Free.Index())
-            displacement[i] = counts[k] * context.Mesh.Step[i];
+            displacement[i] = counts[k] * context.Mesh.Size[i];
         return Point.Own(displacement);
     }
 

@@ -11,7 +11,7 @@ internal sealed record NelderMeadSearch(int Groups) : ISearch
 
     public Suggestion Suggest(StepContext context)
     {
-        Trial best = context.State.Barrier.Best!;
+        Trial best = context.State.Barrier.Closest!;
         Chart chart = context.FrameChart(best);
         var corners = Enumerable
             .Range(0, chart.Dimension)

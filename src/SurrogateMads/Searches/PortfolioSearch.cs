@@ -28,7 +28,7 @@ internal sealed record PortfolioSearch(ImmutableArray<ISearch> Members, int Loca
 
     public Suggestion Suggest(StepContext context)
     {
-        PortfolioSearch current = Crediting(context.State.Barrier.Best!);
+        PortfolioSearch current = Crediting(context.State.Barrier.Closest!);
         IEnumerable<int> turns = Active is { } active
             ? [active]
             : Enumerable
@@ -65,7 +65,7 @@ internal sealed record PortfolioSearch(ImmutableArray<ISearch> Members, int Loca
     /// elsewhere.
     /// </summary>
     private double Handicap(int member) =>
-        member >= LocalCount ? (IsSettled ? 0 : 4) : (IsSettled ? 20 : 0) + member * (member + 1) / 2;
+        member >= LocalCount ? (IsSettled ? 0 : 4) : (IsSettled ? 20 : 0) + Math.Max(member, member * (member - 1));
 
     /// <summary>
     /// A gain clears the debt of the member that made it, and lightens the others', since the ground has changed.

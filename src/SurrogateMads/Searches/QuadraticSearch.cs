@@ -44,7 +44,7 @@ internal sealed record QuadraticSearch(int Attempt = 0, int Iteration = 0) : ISe
         if (CheapMinimizer.Merit(fit.Values(chart.ToCoordinates(nearest))).Violation == 0)
             return nearest;
 
-        double[] steps = chart.Sizes(context.Mesh.Step);
+        double[] steps = chart.Sizes(context.Mesh.Size);
         double[] margins = Array.ConvertAll(
             fit.Gradients(minimizer),
             g => Vec.Of(g.Length, k => g[k] * steps[k]).Norm() / 2

@@ -38,6 +38,12 @@ public static class Searches
     public static ISearch AxisScan { get; } = new AxisScanSearch();
 
     /// <summary>
+    /// Takes a far point with a better objective that only yes-or-no constraints reject, and moves one variable at a
+    /// time in search of a way round them.
+    /// </summary>
+    public static ISearch Detour { get; } = new DetourSearch([]);
+
+    /// <summary>
     /// Samples widely, and runs <see cref="Descent"/> from a good sample that is far from any better point.
     /// </summary>
     public static ISearch Multistart { get; } = new MultistartSearch();

@@ -64,7 +64,9 @@ public static class Invariants
         || SpanPositively(
             state
                 .Strategy.Poll.Directions(new StepContext(state))
-                .Select(Point (direction) => [.. state.Problem.Free.Select(i => direction[i] / state.Mesh.Frame[i])])
+                .Select(
+                    Point (direction) => [.. state.Problem.Free.Select(i => direction[i] / state.Mesh.FrameSize[i])]
+                )
         );
 
     /// <summary>
@@ -76,9 +78,9 @@ public static class Invariants
         var (before, after) = (earlier.Barrier, later.Barrier);
         return after.Threshold <= before.Threshold
             && (before.Feasible is null || after.Feasible?.Objective <= before.Feasible.Objective)
-            && after.Front.All(trial => trial.Violation > 0 && trial.Violation <= after.Threshold)
+            && after.Undominated.All(trial => trial.Violation > 0 && trial.Violation <= after.Threshold)
             && after
-                .Front.Zip(after.Front.Skip(1))
+                .Undominated.Zip(after.Undominated.Skip(1))
                 .All(pair =>
                     pair.First.Violation < pair.Second.Violation && pair.First.Objective > pair.Second.Objective
                 );

@@ -3,6 +3,9 @@ namespace SurrogateMads;
 /// <summary>Chooses the trials from which a model is built.</summary>
 internal static class Neighbourhood
 {
+    /// <summary>The fewest trials among which neighbours are sought, if the history has so many.</summary>
+    public const int Window = 400;
+
     /// <summary>A difference this many times the usual one is a sentinel such as 1e20, not a value to model.</summary>
     private const double Outlier = 1e9;
 
@@ -30,18 +33,32 @@ internal static class Neighbourhood
     }
 
     /// <summary>
+    /// The trials from which a local model may choose up to <paramref name="most"/>, with their coordinates, nearest to
+    /// the chart's origin first.
+    /// </summary>
+    public static IEnumerable<(Trial Trial, double[] U)> Neighbours(
+        this State state,
+        Trial centre,
+        Chart chart,
+        int most
+    ) => state.History.Window(centre, Math.Max(Window, 4 * most)).ByDistance(chart);
+
+    public static IEnumerable<(Trial Trial, double[] U)> ByDistance(this IEnumerable<Trial> trials, Chart chart) =>
+        trials
+            .Select(trial => (Trial: trial, U: chart.ToCoordinates(trial.X)))
+            .Where(near => near.U.IsFinite())
+            .OrderBy(near => near.U.Norm());
+
+    /// <summary>
     /// Samples in the chart's coordinates, nearest to its origin first: up to <paramref name="most"/> within the
     /// radius, and beyond it only to reach <paramref name="least"/>. Null if there is none.
     /// </summary>
     public static Samples? Nearest(this State state, Trial centre, Chart chart, double radius, int least, int most)
     {
         var near = state
-            .History.Window(centre, Math.Max(400, 4 * most))
-            .Where(trial => trial.Values is not null)
-            .Select(trial => (Trial: trial, U: chart.ToCoordinates(trial.X)))
-            .OrderBy(sample => sample.U.Norm())
+            .Neighbours(centre, chart, most)
             .Select(sample => (sample.U, Y: sample.Trial.FiniteResponses()!))
-            .Where(sample => sample.Y is not null && sample.U.IsFinite())
+            .Where(sample => sample.Y is not null)
             .Where((sample, rank) => rank < least || sample.U.MaxNorm() <= radius)
             .Take(most)
             .ToArray();

@@ -22,28 +22,28 @@ public sealed record ProgressiveBarrier
     public Trial? Feasible { get; private init; }
 
     /// <summary>Of the infeasible trials within the threshold, the one with the least objective; or null.</summary>
-    public Trial? Infeasible => Front.IsEmpty ? null : Front[^1];
+    public Trial? Infeasible => Undominated.IsEmpty ? null : Undominated[^1];
 
     /// <summary>
     /// The infeasible trials within the threshold that no other dominates, by rising violation and falling objective.
     /// </summary>
-    public ImmutableArray<Trial> Front { get; private init; } = [];
+    public ImmutableArray<Trial> Undominated { get; private init; } = [];
 
     /// <summary>The threshold h_max. It never rises.</summary>
     public double Threshold { get; private init; } = double.PositiveInfinity;
 
     /// <summary>The best feasible trial, else the least infeasible one; null until an evaluation succeeds.</summary>
-    public Trial? Best { get; private init; }
+    public Trial? Closest { get; private init; }
 
     /// <summary>
     /// Whether every trial so far violates an extreme-barrier constraint, so that the run seeks one that does not.
     /// </summary>
-    public bool IsInFirstPhase => Best?.ExtremeViolation > 0;
+    public bool IsInFirstPhase => Closest?.ExtremeViolation > 0;
 
     /// <summary>
     /// The main poll centre: the feasible incumbent, else the infeasible one, else the first phase's.
     /// </summary>
-    internal Trial? Centre => Feasible ?? Infeasible ?? Best;
+    internal Trial? Centre => Feasible ?? Infeasible ?? Closest;
 
     /// <summary>The infeasible incumbent, when it promises a better objective than the feasible one.</summary>
     internal Trial? SecondCentre => Infeasible?.Objective < Feasible?.Objective ? Infeasible : null;
@@ -53,7 +53,7 @@ public sealed record ProgressiveBarrier
     {
         if (trial.Values is null)
             return Gain.None;
-        if (trial.IsFeasible || Best is null || IsInFirstPhase)
+        if (trial.IsFeasible || Closest is null || IsInFirstPhase)
             return IsBest(trial) ? Gain.Dominating : Gain.None;
         if (trial.ExtremeViolation > 0 || trial.Objective >= Feasible?.Objective)
             return Gain.None;
@@ -68,16 +68,16 @@ public sealed record ProgressiveBarrier
     {
         if (trial.Values is null)
             return this;
-        var barrier = IsBest(trial) ? this with { Best = trial, Feasible = trial.IsFeasible ? trial : null } : this;
-        if (trial.IsFeasible || trial.ExtremeViolation > 0 || trial.Violation > Threshold || Front.Any(Covers))
+        var barrier = IsBest(trial) ? this with { Closest = trial, Feasible = trial.IsFeasible ? trial : null } : this;
+        if (trial.IsFeasible || trial.ExtremeViolation > 0 || trial.Violation > Threshold || Undominated.Any(Covers))
             return barrier;
         return barrier with
         {
-            Front =
+            Undominated =
             [
-                .. Front.Where(other => other.Violation < trial.Violation),
+                .. Undominated.Where(other => other.Violation < trial.Violation),
                 trial,
-                .. Front.Where(other => other.Objective < trial.Objective),
+                .. Undominated.Where(other => other.Objective < trial.Objective),
             ],
         };
 
@@ -91,9 +91,13 @@ public sealed record ProgressiveBarrier
             return this;
         double threshold =
             gain == Gain.Improving
-                ? Front.LastOrDefault(trial => trial.Violation < incumbent)?.Violation ?? incumbent
+                ? Undominated.LastOrDefault(trial => trial.Violation < incumbent)?.Violation ?? incumbent
                 : incumbent;
-        return this with { Threshold = threshold, Front = Front.RemoveAll(trial => trial.Violation > threshold) };
+        return this with
+        {
+            Threshold = threshold,
+            Undominated = Undominated.RemoveAll(trial => trial.Violation > threshold),
+        };
     }
 
     private static bool Dominates(Trial a, Trial b) =>
@@ -101,5 +105,5 @@ public sealed record ProgressiveBarrier
         && a.Objective <= b.Objective
         && (a.Violation < b.Violation || a.Objective < b.Objective);
 
-    private bool IsBest(Trial trial) => Best is null || trial.IsBetterThan(Best);
+    private bool IsBest(Trial trial) => Closest is null || trial.IsBetterThan(Closest);
 }

@@ -16,7 +16,7 @@ public sealed record Result(State State)
     public bool IsFeasible => Best is not null;
 
     /// <summary>The best feasible trial, else the least infeasible one; null if no evaluation succeeded.</summary>
-    public Trial? Closest => State.Barrier.Best;
+    public Trial? Closest => State.Barrier.Closest;
 
     /// <summary>
     /// For a noisy problem, the best point's mean and its error. Null if the run ended before any was made.

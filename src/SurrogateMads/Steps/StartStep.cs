@@ -48,7 +48,7 @@ internal static class StartStep
         var chart = new Chart(
             state.Problem,
             state.Problem.Starts.FirstOrDefault() ?? Scales.Middle(state.Problem),
-            state.Mesh.InitialFrame
+            state.Mesh.InitialFrameSize
         );
         for (int attempt = 0; attempt < 20; attempt++)
         {
@@ -86,7 +86,7 @@ internal static class StartStep
     {
         if (state.Problem.IsAdmissible(x) || state.Problem.Free.IsEmpty)
             return x;
-        var chart = new Chart(state.Problem, x, state.Mesh.InitialFrame);
+        var chart = new Chart(state.Problem, x, state.Mesh.InitialFrameSize);
         var (lower, upper) = SearchBox.Around(chart, 10 * SampleRadius);
         return chart.ToPoint(
             CheapMinimizer.Minimize(

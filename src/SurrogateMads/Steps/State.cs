@@ -9,7 +9,7 @@ public sealed record State
     internal State(Problem problem, Strategy strategy, Stopping stopping, Mesh mesh)
     {
         (Problem, Strategy, Stopping, Mesh, Searches) = (problem, strategy, stopping, mesh, strategy.Searches);
-        FirstFrame = mesh.InitialFrame;
+        FirstFrame = mesh.InitialFrameSize;
         Awaited = [.. Searches.Select(_ => ImmutableArray<Point>.Empty)];
     }
 
@@ -128,7 +128,7 @@ public sealed record State
     /// <summary>The counts and the best point, on one line.</summary>
     public override string ToString() =>
         $"{Strategy.Name}, iteration {Iteration}, {Evaluations} evaluations: "
-        + (Barrier.Best?.ToString() ?? "no point yet");
+        + (Barrier.Closest?.ToString() ?? "no point yet");
 }
 
 /// <summary>A successful iteration's move. Immutable, and compared by value.</summary>

@@ -67,7 +67,7 @@ public sealed class StepContext
     internal Trial? CachedSurrogate(Point x) => surrogateHistory.Find(x);
 
     /// <summary>Coordinates around a trial, in which the frame is the box from -1 to 1.</summary>
-    internal Chart FrameChart(Trial centre) => new(Problem, centre.X, Mesh.Frame);
+    internal Chart FrameChart(Trial centre) => new(Problem, centre.X, Mesh.FrameSize);
 
     /// <summary>The state, with what the step has drawn and what it has asked the surrogate.</summary>
     internal State Close() => State with { RandomPosition = Random.Position, SurrogateHistory = surrogateHistory };

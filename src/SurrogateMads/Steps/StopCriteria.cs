@@ -21,7 +21,7 @@ internal static class StopCriteria
         if (limits.OnceFeasible && state.Barrier.Feasible is not null)
             return new(StopKind.Target, "A feasible point is found (OnceFeasible, STOP_IF_FEASIBLE).");
         if (
-            state.Barrier.Best is null
+            state.Barrier.Closest is null
             && state.Evaluations >= Math.Max(limits.MaxFailedStarts, state.Problem.Starts.Length)
         )
             return NoWorkingPoint(state, "MaxFailedStarts, MAX_FAILED_STARTS");
@@ -38,7 +38,7 @@ internal static class StopCriteria
                 $"The limit of {limits.AllEvaluations} evaluations, counted or not, is reached (MaxAllEvaluations, "
                     + "MAX_EVAL)."
             );
-        if (state.Barrier.Best is not { } best || state is { Round.IsStart: true, Episode: null })
+        if (state.Barrier.Closest is not { } best || state is { Round.IsStart: true, Episode: null })
             return null;
         best = state.Undominated is [.., var newest] ? newest : best;
         if (state.Iteration >= limits.MaxIterations)
@@ -53,13 +53,13 @@ internal static class StopCriteria
             );
         if (state.Episode is not null)
             return null;
-        return Below(state.Problem, state.Mesh.Frame, limits.MinFrameSize, "frame", "MinFrameSize, MIN_FRAME_SIZE")
+        return Below(state.Problem, state.Mesh.FrameSize, limits.MinFrameSize, "frame", "MinFrameSize, MIN_FRAME_SIZE")
             ?? (
                 limits.MinMeshSize is null
                     ? null
                     : Below(
                         state.Problem,
-                        state.Mesh.PlainStep,
+                        state.Mesh.PlainSize,
                         limits.MinMeshSize,
                         "mesh",
                         "MinMeshSize, MIN_MESH_SIZE"
@@ -105,7 +105,7 @@ internal static class StopCriteria
         );
 
     private static double RealFrame(State state) =>
-        state.Problem.Free.Where(i => state.Problem.Variables[i].Granularity == 0).Max(i => state.Mesh.Frame[i]);
+        state.Problem.Free.Where(i => state.Problem.Variables[i].Granularity == 0).Max(i => state.Mesh.FrameSize[i]);
 
     private static StopReason? Below(Problem problem, Point sizes, Point? least, string noun, string setting)
     {

@@ -86,22 +86,22 @@ internal sealed class TrainingSet
 
     private static TrainingSet? Of(State state, Func<double[][], int, IEnumerable<int>> choose, bool isLocal)
     {
-        Trial best = state.Barrier.Best!;
+        Trial best = state.Barrier.Closest!;
         if (best.FiniteResponses() is null)
             return null;
 
-        var chart = new Chart(state.Problem, best.X, state.Mesh.InitialFrame);
+        var chart = new Chart(state.Problem, best.X, state.Mesh.InitialFrameSize);
         int size = Math.Max(Math.Clamp(8 * (chart.Dimension + 1), 30, 100), 2 * chart.Dimension + 2);
 
         // The first trials of a run are its widest, so they stay in view.
         var candidates = state
-            .History.Window(best, Math.Max(400, 2 * size))
+            .History.Window(best, Math.Max(Neighbourhood.Window, 2 * size))
             .Prepend(best)
             .Concat(state.History.Earliest(200))
             .DistinctBy(trial => trial.Index)
-            .Select(trial => (At: chart.ToCoordinates(trial.X), Y: trial.FiniteResponses()!))
-            .Where(row => row.Y is not null && row.At.IsFinite())
-            .OrderBy(row => row.At.Norm())
+            .ByDistance(chart)
+            .Select(near => (At: near.U, Y: near.Trial.FiniteResponses()!))
+            .Where(row => row.Y is not null)
             .ToArray();
         int[] chosen = [.. choose(Array.ConvertAll(candidates, row => row.At), size)];
         Samples samples = Neighbourhood.WithoutSentinels(
@@ -111,7 +111,7 @@ internal sealed class TrainingSet
             return new(chart, samples, SearchBox.Around(chart, Math.Max(10, 1.5 * samples.X.Max(Vec.MaxNorm))));
 
         double[][] columns = samples.X.Transposed();
-        double[] frame = chart.Sizes(state.Mesh.Frame);
+        double[] frame = chart.Sizes(state.Mesh.FrameSize);
         return new(
             chart,
             samples,

@@ -3,9 +3,6 @@ namespace SurrogateMads;
 /// <summary>Takes a problem's known evaluations into a first state, in time about linear in their number.</summary>
 internal static class WarmStart
 {
-    /// <summary>Up to this many all lie in a model's window, so their order does not matter.</summary>
-    private const int Few = 400;
-
     public static State Of(State state)
     {
         Problem problem = state.Problem;
@@ -20,12 +17,12 @@ internal static class WarmStart
         // A model sees only the free variables, so a trial with another value of a fixed one would mislead it.
         int[] held = [.. Enumerable.Range(0, problem.Dimension).Except(problem.Free)];
         Trial[] usable = Array.FindAll(known, trial => held.All(i => problem.Variables[i].Allows(trial.X[i])));
-        if (usable.Length > Few && state.Barrier.Best is { } best)
+        if (usable.Length > Neighbourhood.Window && state.Barrier.Closest is { } best)
         {
             // A file's order means nothing, and a window holds the latest trials: so the best point's neighbours go
             // last.
-            var chart = new Chart(problem, best.X, state.Mesh.InitialFrame);
-            usable = [.. usable.OrderByDescending(trial => chart.ToCoordinates(trial.X).Norm())];
+            var chart = new Chart(problem, best.X, state.Mesh.InitialFrameSize);
+            usable = [.. usable.ByDistance(chart).Select(near => near.Trial).Reverse()];
         }
 
         return state with

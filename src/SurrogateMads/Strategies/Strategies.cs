@@ -22,7 +22,7 @@ public static class Strategies
                         Searches.TrustRegion,
                         Searches.NelderMead(groups: 10),
                     ],
-                    [Searches.AxisScan, Searches.Multistart]
+                    [Searches.AxisScan, Searches.Detour, Searches.Multistart]
                 ),
             ],
             Polls.Minimal,

@@ -15,13 +15,13 @@ public sealed record HierarchicalGpModel : IModel
 public sealed class HierarchicalGpFit : IPredictor
 {
     private readonly InputScaling box;
-    private readonly (double Mean, double Spread)[] scales;
+    private readonly OutputScaling[] scales;
 
     /// <summary>The base model, on a design that should be about evenly spaced. It fixes every scaling.</summary>
     public HierarchicalGpFit(Samples design)
     {
         box = InputScaling.UnitBox(design.X);
-        scales = Array.ConvertAll(design.Y.Transposed(), y => (Standardization.Mean(y), Standardization.Spread(y)));
+        scales = Array.ConvertAll(design.Y.Transposed(), OutputScaling.Of);
         double[][] points = box.Map(design.X);
         Processes = Array.ConvertAll(Standardised(design), values => LayeredProcess.Base(points, values));
     }
@@ -58,7 +58,7 @@ public sealed class HierarchicalGpFit : IPredictor
         double[] u = box.Map(x.Span);
         var kernels = Array.ConvertAll(Processes, process => process.KernelAt(u));
         return new(
-            Vec.Of(scales.Length, j => scales[j].Mean + scales[j].Spread * Processes[j].Mean(kernels[j].ToSamples)),
+            Vec.Of(scales.Length, j => scales[j].Unmap(Processes[j].Mean(kernels[j].ToSamples))),
             () =>
                 Vec.Of(
                     scales.Length,
@@ -68,5 +68,5 @@ public sealed class HierarchicalGpFit : IPredictor
     }
 
     private double[][] Standardised(Samples samples) =>
-        Vec.Rows(scales.Length, j => Array.ConvertAll(samples.Y, y => (y[j] - scales[j].Mean) / scales[j].Spread));
+        Vec.Rows(scales.Length, j => scales[j].Map(samples.Y.Column(j)));
 }

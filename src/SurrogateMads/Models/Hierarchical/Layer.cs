@@ -13,18 +13,14 @@ internal sealed record Layer(double[][] Centres, double Length, Cholesky Factor,
     /// <summary>Each feature's value at every sample so far.</summary>
     public double[][] AtSamples { get; init; } = [];
 
-    public static Layer Of(double[][] centres, double length)
-    {
-        double[][] gram = Array.ConvertAll(centres, z => Correlations(centres, z, length));
-        return new(centres, length, Cholesky.Of(centres.Length, (i, j) => gram[i][j] + (i == j ? 1e-9 : 0))!, 0);
-    }
-
-    public static double[] Correlations(double[][] points, double[] x, double length) =>
-        Spreading.SquaredDistances(points, x).Times(-0.5 / (length * length)).Exp();
+    public static Layer Of(double[][] centres, double length) =>
+        new(centres, length, GaussianKernel.Factored(centres, nugget: 1e-9, length).Factor, 0);
 
     /// <summary>φ(x); null where it is too small to count, which is almost everywhere.</summary>
     public double[]? Features(double[] x) =>
-        Centres.All(z => z.Distance(x) > 9 * Length) ? null : Factor.Whiten(Correlations(Centres, x, Length));
+        Centres.All(z => z.Distance(x) > 9 * Length)
+            ? null
+            : Factor.Whiten(GaussianKernel.Correlations(Centres, x, Length));
 
     /// <summary>The layer with its features at more samples.</summary>
     public Layer Extended(double[][] points)

@@ -26,13 +26,12 @@ internal sealed record LayeredProcess(
             .Select(multiple =>
             {
                 double length = multiple * Spacing(points, points);
-                double[][] gram = Array.ConvertAll(points, x => Layer.Correlations(points, x, length));
                 var process = new LayeredProcess(
                     points,
                     values,
                     length,
                     [],
-                    Cholesky.Of(points.Length, (i, j) => gram[i][j] + (i == j ? Nugget : 0))!
+                    GaussianKernel.Factored(points, Nugget, length).Factor
                 );
                 return process with { Variance = Math.Max(values.Dot(process.weights) / values.Length, 1e-20) };
             })
@@ -42,7 +41,7 @@ internal sealed record LayeredProcess(
 
     private (double[] ToSamples, double ToItself) Kernel(double[][] points, ImmutableArray<Layer> layers, double[] x)
     {
-        (double[] toSamples, double toItself) = (Layer.Correlations(points, x, Length), 1);
+        (double[] toSamples, double toItself) = (GaussianKernel.Correlations(points, x, Length), 1);
         foreach (Layer layer in layers)
         {
             if (layer.Amplitude == 0 || layer.Features(x) is not { } features)

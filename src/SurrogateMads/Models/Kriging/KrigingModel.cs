@@ -29,7 +29,7 @@ public sealed record KrigingModel : IModel
 public sealed class KrigingFit : IPredictor, ICrossValidated
 {
     private readonly InputScaling box;
-    private readonly (double Mean, double Spread, KrigingProcess Process)[] outputs;
+    private readonly (OutputScaling Scaling, KrigingProcess Process)[] outputs;
 
     /// <summary>Fits every output.</summary>
     public KrigingFit(KrigingModel model, Samples samples)
@@ -40,21 +40,14 @@ public sealed class KrigingFit : IPredictor, ICrossValidated
             samples.Y.Transposed(),
             values =>
             {
-                (double mean, double spread) = (Standardization.Mean(values), Standardization.Spread(values));
-                return (
-                    mean,
-                    spread,
-                    KrigingProcess.MostLikely(points, Array.ConvertAll(values, y => (y - mean) / spread), model.Nugget)
-                );
+                var scaling = OutputScaling.Of(values);
+                return (scaling, KrigingProcess.MostLikely(points, scaling.Map(values), model.Nugget));
             }
         );
     }
 
     double[][] ICrossValidated.LeftOut =>
-        Array.ConvertAll(
-            outputs,
-            output => Array.ConvertAll(output.Process.LeftOut(), y => output.Mean + output.Spread * y)
-        );
+        Array.ConvertAll(outputs, output => Array.ConvertAll(output.Process.LeftOut(), output.Scaling.Unmap));
 
     /// <summary>
     /// For one output, the distance along each variable over which the correlation falls to exp(-1/2).
@@ -63,7 +56,8 @@ public sealed class KrigingFit : IPredictor, ICrossValidated
         [.. outputs[output].Process.Lengths.Select((length, i) => length / box.Factors[i])];
 
     /// <summary>For one output, the standard deviation of the noise.</summary>
-    public double NoiseDeviation(int output = 0) => outputs[output].Spread * outputs[output].Process.NoiseDeviation;
+    public double NoiseDeviation(int output = 0) =>
+        outputs[output].Scaling.Spread * outputs[output].Process.NoiseDeviation;
 
     /// <inheritdoc/>
     public Prediction Predict(Point x)
@@ -71,8 +65,8 @@ public sealed class KrigingFit : IPredictor, ICrossValidated
         double[] u = box.Map(x.Span);
         double[][] correlations = Array.ConvertAll(outputs, output => output.Process.CorrelationsOf(u));
         return new(
-            Vec.Of(outputs.Length, j => outputs[j].Mean + outputs[j].Spread * outputs[j].Process.Mean(correlations[j])),
-            () => Vec.Of(outputs.Length, j => outputs[j].Spread * outputs[j].Process.Deviation(correlations[j]))
+            Vec.Of(outputs.Length, j => outputs[j].Scaling.Unmap(outputs[j].Process.Mean(correlations[j]))),
+            () => Vec.Of(outputs.Length, j => outputs[j].Scaling.Spread * outputs[j].Process.Deviation(correlations[j]))
         );
     }
 }

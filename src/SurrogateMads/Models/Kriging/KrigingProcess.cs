@@ -23,9 +23,7 @@ internal sealed class KrigingProcess
     {
         (this.values, Lengths, nugget) = (values, parameters[..^1].Exp(), Math.Exp(parameters[^1]));
         points = Array.ConvertAll(unitPoints, Stretched);
-        correlations = Array.ConvertAll(points, Correlations);
-        factor = Cholesky.Of(points.Length, (i, j) => correlations[i][j] + (i == j ? nugget : 0))!;
-
+        (correlations, factor) = GaussianKernel.Factored(points, nugget);
         whiteOnes = factor.Whiten(Vec.Filled(values.Length, 1));
         double[] white = factor.Whiten(values);
         mean = white.Dot(whiteOnes) / whiteOnes.Dot(whiteOnes);
@@ -75,7 +73,7 @@ internal sealed class KrigingProcess
     }
 
     /// <summary>A point's correlations with the samples, from which its mean and its deviation follow.</summary>
-    public double[] CorrelationsOf(double[] unitPoint) => Correlations(Stretched(unitPoint));
+    public double[] CorrelationsOf(double[] unitPoint) => GaussianKernel.Correlations(points, Stretched(unitPoint));
 
     public double Mean(double[] r) => mean + r.Dot(weights);
 
@@ -117,7 +115,4 @@ internal sealed class KrigingProcess
     }
 
     private double[] Stretched(double[] unitPoint) => Vec.Of(Lengths.Length, i => unitPoint[i] / Lengths[i]);
-
-    private double[] Correlations(double[] stretched) =>
-        Spreading.SquaredDistances(points, stretched).Times(-0.5).Exp();
 }

@@ -45,7 +45,7 @@ public sealed record DynamicTreeModel : IModel
 public sealed class DynamicTreeFit : IPredictor
 {
     private readonly InputScaling box;
-    private readonly (double Mean, double Spread, TreeCloud Cloud)[] outputs;
+    private readonly (OutputScaling Scaling, TreeCloud Cloud)[] outputs;
     private readonly long randomPosition;
 
     /// <summary>Learns the samples in their order. They fix the scaling of inputs and outputs.</summary>
@@ -58,14 +58,12 @@ public sealed class DynamicTreeFit : IPredictor
             samples.Y.Transposed(),
             values =>
             {
-                (double mean, double spread) = (Standardization.Mean(values), Standardization.Spread(values));
-                TreeCloud cloud = points
-                    .Zip(values)
-                    .Aggregate(
-                        new TreeCloud(model),
-                        (trees, s) => trees.Learn(s.First, (s.Second - mean) / spread, random)
-                    );
-                return (mean, spread, cloud);
+                var scaling = OutputScaling.Of(values);
+                var learnt = points.Zip(scaling.Map(values));
+                return (
+                    scaling,
+                    learnt.Aggregate(new TreeCloud(model), (trees, s) => trees.Learn(s.First, s.Second, random))
+                );
             }
         );
         randomPosition = random.Position;
@@ -76,9 +74,7 @@ public sealed class DynamicTreeFit : IPredictor
         var random = new RandomSource(earlier.randomPosition);
         outputs =
         [
-            .. earlier.outputs.Select(
-                (o, j) => o with { Cloud = o.Cloud.Learn(u, (values[j] - o.Mean) / o.Spread, random) }
-            ),
+            .. earlier.outputs.Select((o, j) => o with { Cloud = o.Cloud.Learn(u, o.Scaling.Map(values[j]), random) }),
         ];
         (box, randomPosition) = (earlier.box, random.Position);
     }
@@ -101,7 +97,7 @@ public sealed class DynamicTreeFit : IPredictor
         double[] u = box.Map(x.Span);
         StudentMixture[] laws = Array.ConvertAll(
             outputs,
-            output => output.Cloud.Predict(u, output.Mean, output.Spread)
+            output => output.Cloud.Predict(u, output.Scaling.Mean, output.Scaling.Spread)
         );
         double[] means = Array.ConvertAll(laws, law => law.Parts.Sum(t => t.Weight * t.Mean));
         double[] deviations = Vec.Of(

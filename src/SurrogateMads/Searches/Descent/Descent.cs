@@ -6,6 +6,8 @@ namespace SurrogateMads;
 /// <param name="Scale">The unit of each variable in its chart.</param>
 internal sealed record Descent(Problem Problem, Trial Iterate, Point Scale)
 {
+    public const double FirstRadius = 2;
+
     /// <summary>Where it began.</summary>
     public Trial Start { get; } = Iterate;
 
@@ -15,7 +17,7 @@ internal sealed record Descent(Problem Problem, Trial Iterate, Point Scale)
     public Metric? Metric { get; init; }
 
     /// <summary>The longest first try of a step, in any variable of the chart.</summary>
-    public double Radius { get; init; } = 2;
+    public double Radius { get; init; } = FirstRadius;
 
     /// <summary>The merit function's weight on each response.</summary>
     public required double[] Weights { get; init; }
@@ -34,6 +36,14 @@ internal sealed record Descent(Problem Problem, Trial Iterate, Point Scale)
 
     /// <summary>Whether gradients take both sides of the iterate, which also measures curvature.</summary>
     public bool IsCentral { get; init; }
+
+    /// <summary>Whether it has yet to run a <see cref="RippleProbe"/>, should it have cause.</summary>
+    public bool LooksForRipple { get; init; } = true;
+
+    /// <summary>Whether the objective did not move at all along some displacement of the last stencil.</summary>
+    public bool HasFlatSlope { get; init; }
+
+    public bool IsRippled => Noise.Any(noise => noise.Ripple > 0);
 
     public DescentRecord Record { get; init; } = new();
 

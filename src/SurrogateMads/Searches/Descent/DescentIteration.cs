@@ -11,7 +11,11 @@ internal static class DescentIteration
             .Then(taken =>
                 Plan.From(context =>
                 {
-                    Descent descent = taken.Descent with { Foreseen = null };
+                    Descent descent = taken.Descent with
+                    {
+                        Foreseen = null,
+                        HasFlatSlope = taken.Gradients.Slopes[0].Contains(0),
+                    };
                     double[][] gradients = Array.ConvertAll(taken.Gradients.Slopes, old.Gradient);
                     if (!gradients.All(Vec.IsFinite) || (descent.Metric is null && gradients.Max(Vec.MaxNorm) == 0))
                         return descent with { Record = descent.Record.Stalled() };
@@ -71,7 +75,7 @@ internal static class DescentIteration
         double[] rounding = chart.Sizes([.. descent.Iterate.X.Select(x => 2e-16 * Math.Abs(x))]);
         double[] snapping =
         [
-            .. chart.Sizes(mesh.Step).Select((step, k) => chart.Variable(k).Granularity > 0 ? 0 : step / 2),
+            .. chart.Sizes(mesh.Size).Select((step, k) => chart.Variable(k).Granularity > 0 ? 0 : step / 2),
         ];
         return Vec.Of(
             gradients.Length,
@@ -79,22 +83,35 @@ internal static class DescentIteration
         );
     }
 
+    /// <summary>
+    /// Exact gradients can feel their way along an edge for as long as the steps have some length; rough ones cannot.
+    /// </summary>
+    private static bool MeetsEdge(Descent descent, Stop best, ImmutableList<Stop> stops) =>
+        stops.Count(stop => stop.Bends is null && stop.Position > best.Position && stop.Position <= 1) > 1
+        && (best.Position < 0.02 || descent.Error > 1e-9 * Math.Abs(descent.Iterate.Objective));
+
+    /// <summary>
+    /// Whether the merit leaps just past the best stop. Past a kink it would rise in proportion instead.
+    /// </summary>
+    private static bool MeetsJump(StepPath path, Stop best, ImmutableList<Stop> stops) =>
+        stops.FindAll(stop => stop.Position > best.Position && stop.Bends is not null) is [var near, .., var far]
+        && near.Merit - best.Merit > 5 * Math.Max(-path.Slope * near.Position, path.Descent.Error)
+        && far.Merit - best.Merit < 0.3 * (near.Merit - best.Merit) * far.Position / near.Position;
+
     private static Descent Moved(StepPath path, ImmutableList<Stop> stops)
     {
         Descent descent = path.Descent;
-        DescentRecord record = descent.Record with { Promise = -path.Slope };
         Stop best = stops.MinBy(stop => stop.Merit)!;
-
-        // Exact gradients can feel their way along an edge for as long as the steps have some length; rough ones
-        // cannot.
-        bool isBlocked =
-            stops.Count(stop => stop.Bends is null && stop.Position > best.Position && stop.Position <= 1) > 1
-            && (best.Position < 0.02 || descent.Error > 1e-9 * Math.Abs(descent.Iterate.Objective));
+        double gain = path.Merit - best.Merit;
+        double[] moved = path.Chart.ToCoordinates(best.Trial!.X);
+        DescentRecord record = descent.Record.Promised(
+            -path.Slope,
+            fellShort: gain < 0.2 * -path.Slope && moved.MaxNorm() < 0.1
+        );
+        bool isBlocked = MeetsEdge(descent, best, stops) || MeetsJump(path, best, stops);
         if (best.Position == 0)
             return descent with { Record = isBlocked ? record.Stalled() : record.SetBack() };
 
-        double gain = path.Merit - best.Merit;
-        double[] moved = path.Chart.ToCoordinates(best.Trial!.X);
         return descent with
         {
             Iterate = best.Trial,

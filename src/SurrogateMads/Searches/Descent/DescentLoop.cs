@@ -4,14 +4,17 @@ namespace SurrogateMads;
 internal static class DescentLoop
 {
     /// <summary>A descent from a trial whose responses are finite.</summary>
-    public static Plan<Descent> From(Trial start) =>
+    public static Plan<Descent> From(Trial start, bool looksForRipple) =>
         Plan.From(context =>
-            NoiseProbe.Run(Descent.From(context.Problem, start, context.Mesh.InitialFrame), 2).Then(Continue)
-        );
+        {
+            var descent = Descent.From(context.Problem, start, context.Mesh.InitialFrameSize);
+            return NoiseProbe.Run(descent with { LooksForRipple = looksForRipple }, 2).Then(Continue);
+        });
 
     public static Plan<Descent> Continue(Descent descent) =>
         DescentIteration
             .Run(descent)
+            .Then(next => RippleProbe.IsDue(next) ? RippleProbe.Run(next) : next)
             .Then(next =>
                 Plan.From(context =>
                     OnReals(next) is { } reals ? Continue(reals)
@@ -26,13 +29,14 @@ internal static class DescentLoop
     public static Plan<Suggestion> Close(Descent descent, Func<Trial, ISearch> successor) =>
         Plan.From<Suggestion>(context =>
         {
-            (Trial best, double gain) = (context.State.Barrier.Best!, descent.Record.TotalGain);
+            (Trial best, double gain) = (context.State.Barrier.Closest!, descent.Record.TotalGain);
             bool isAtBest = best.IsFeasible && Math.Abs(descent.Iterate.Objective - best.Objective) <= 1e-6 * gain;
+            bool isWhole = descent.Problem.Free.Length == context.Dimension;
             bool isClean = descent.Record.HasConverged(best.Objective) && descent.Error < 1e-9 * gain;
             return Suggestion.None with
             {
                 Successor = successor(best),
-                Settles = isAtBest && isClean && !MayBeRipple(descent),
+                Settles = isAtBest && isWhole && isClean && !MayBeRipple(descent),
             };
         });
 

@@ -12,7 +12,7 @@ internal sealed record DescentRecord
     /// <summary>Iterations in a row that gained no more than the noise.</summary>
     public int Setbacks { get; private init; }
 
-    /// <summary>Steps in a row that were cut short by failures.</summary>
+    /// <summary>Steps in a row that were cut short by failures or by a jump.</summary>
     public int Blocks { get; private init; }
 
     /// <summary>What the last iteration gained in merit.</summary>
@@ -27,7 +27,16 @@ internal sealed record DescentRecord
     /// <summary>What the last step's model promised.</summary>
     public double Promise { get; init; } = double.PositiveInfinity;
 
+    /// <summary>Whether its recent steps have mostly been short, and gained little of what was promised.</summary>
+    public bool IsDoubtful => Doubt > 0.5;
+
     public bool IsStalled => Setbacks >= Patience || Blocks >= Patience;
+
+    /// <summary>A running mean of how often that was so.</summary>
+    private double Doubt { get; init; } = 0.3;
+
+    public DescentRecord Promised(double promise, bool fellShort) =>
+        this with { Promise = promise, Doubt = 0.6 * Doubt + (fellShort ? 0.4 : 0) };
 
     public DescentRecord Stepped(double gain, double objectiveGain, bool isSignificant, bool isBlocked) =>
         this with

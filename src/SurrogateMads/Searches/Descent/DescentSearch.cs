@@ -9,7 +9,7 @@ internal sealed record DescentSearch(Descent? Last = null, Trial? Best = null) :
 
     public Suggestion Suggest(StepContext context)
     {
-        Trial start = context.State.Barrier.Best!;
+        Trial start = context.State.Barrier.Closest!;
 
         // A sample that only kept a worker busy may be lower than the user's start, but says less about the basin.
         if (Last is null && start.Origin == Origins.Sample)
@@ -21,11 +21,12 @@ internal sealed record DescentSearch(Descent? Last = null, Trial? Best = null) :
         if (start.FiniteResponses() is null)
             return Suggestion.None;
 
-        // A descent that paused at convergence resumes, with its metric, to gain as many digits again.
+        // A descent that paused at convergence resumes, with its metric, to gain as many digits again. Where
+        // one has come down the trend and nothing has moved since, the next goes to the bottom of the ripple.
         Plan<Descent> descent =
             Last is { Record.IsStalled: false } paused && Best == start
                 ? DescentLoop.Continue(paused with { Record = paused.Record with { TotalGain = 0 } })
-                : DescentLoop.From(start);
+                : DescentLoop.From(start, looksForRipple: Last?.IsRippled != true || Best != start);
         return new PlannedSearch(
             Name,
             descent.Then(last => DescentLoop.Close(last, best => new DescentSearch(last, best)))

@@ -16,7 +16,14 @@ internal sealed record Gradients(double[][] Slopes, (double[] Displacement, doub
             Chart chart = descent.Chart;
             double[][] stencil =
                 descent.Foreseen?.Select(chart.ToCoordinates).ToArray() ?? Stencil.Of(descent, metric, context.Mesh);
-            double[][] opposites = descent.IsCentral ? Array.ConvertAll(stencil, d => Opposite(chart, d)) : [];
+
+            // A difference over a whole grain is mostly curvature once the slope is small, and the other side cancels
+            // that.
+            bool isGranular = descent.Problem.Free.Any(i => descent.Problem.Variables[i].Granularity > 0);
+            double[][] opposites =
+                descent.IsCentral || (isGranular && descent.Record.IsDoubtful)
+                    ? Array.ConvertAll(stencil, d => Opposite(chart, d))
+                    : [];
             return Plan.Evaluate(
                     descent.Iterate,
                     (descent.Foreseen ?? stencil.Select(chart.ToPoint)).Concat(opposites.Select(chart.ToPoint))

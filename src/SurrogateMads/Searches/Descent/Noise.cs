@@ -18,6 +18,20 @@ internal readonly record struct Noise(int Digits, int LastPlace, double Scatter,
 
     public static Noise Unknown { get; } = new(0, int.MaxValue, 0, 0);
 
+    /// <summary>The amplitude of what is smooth only at close range.</summary>
+    public double Ripple { get; private init; }
+
+    /// <summary>The response's magnitude when that was measured.</summary>
+    private double RippleAt { get; init; }
+
+    /// <summary>With a measurement of the ripple. One that the known error nearly explains is none.</summary>
+    public Noise Rippling(double amplitude, double value) =>
+        this with
+        {
+            Ripple = amplitude > 10 * At(value) ? amplitude : 0,
+            RippleAt = Math.Abs(value),
+        };
+
     public Noise Seeing(double value)
     {
         if (Digits > 14 || value == 0)
@@ -37,10 +51,13 @@ internal readonly record struct Noise(int Digits, int LastPlace, double Scatter,
         };
 
     /// <summary>
-    /// The typical error at this value. Scatter is taken to shrink with the value, until measured again.
+    /// The typical error at this value. Scatter and ripple are taken to shrink with the value, until measured again.
     /// </summary>
     public double At(double value) =>
-        Math.Max(Printing(value), Math.Abs(value) < MeasuredAt ? Scatter * Math.Abs(value) / MeasuredAt : Scatter);
+        Math.Max(Printing(value), Math.Max(Shrunk(Scatter, MeasuredAt, value), Shrunk(Ripple, RippleAt, value)));
+
+    private static double Shrunk(double error, double measuredAt, double value) =>
+        Math.Abs(value) < measuredAt ? error * Math.Abs(value) / measuredAt : error;
 
     private double Printing(double value)
     {

@@ -8,25 +8,33 @@ internal static class NoiseProbe
 {
     public static Plan<Descent> Run(Descent descent, int count) => Run(descent, count, 1e-8, attempts: 3);
 
+    /// <summary>
+    /// Evenly spaced points on the mesh, in a random direction inwards; null without a real variable.
+    /// </summary>
+    public static Point[]? Line(Descent descent, StepContext context, int count, double spacing)
+    {
+        Chart chart = descent.Chart;
+        double[] random = context.Random.Direction(chart.Dimension),
+            steps = chart.Sizes(context.Mesh.Size);
+        double[] direction = Vec.Of(
+            chart.Dimension,
+            k =>
+                chart.Variable(k).Granularity > 0
+                    ? 0
+                    : steps[k]
+                        * Math.Ceiling(spacing * Math.Abs(random[k]) / steps[k])
+                        * (chart.Upper[k] >= -chart.Lower[k] ? 1 : -1)
+        );
+        return direction.MaxNorm() == 0
+            ? null
+            : [.. Enumerable.Range(1, count).Select(k => chart.ToPoint(direction.Times(k)))];
+    }
+
     private static Plan<Descent> Run(Descent descent, int count, double spacing, int attempts) =>
         Plan.From(context =>
         {
-            Chart chart = descent.Chart;
-            double[] random = context.Random.Direction(chart.Dimension),
-                steps = chart.Sizes(context.Mesh.Step);
-            double[] direction = Vec.Of(
-                chart.Dimension,
-                k =>
-                    chart.Variable(k).Granularity > 0
-                        ? 0
-                        : steps[k]
-                            * Math.Ceiling(spacing * Math.Abs(random[k]) / steps[k])
-                            * (chart.Upper[k] >= -chart.Lower[k] ? 1 : -1)
-            );
-            if (direction.MaxNorm() == 0)
+            if (Line(descent, context, count, spacing) is not { } points)
                 return descent;
-
-            var points = Enumerable.Range(1, count).Select(k => chart.ToPoint(direction.Times(k)));
             return Plan.Evaluate(descent.Iterate, points)
                 .Then(trials =>
                 {

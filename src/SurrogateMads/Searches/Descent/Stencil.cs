@@ -22,7 +22,7 @@ internal sealed class Stencil
     private Stencil(Descent descent, Metric metric, Mesh mesh, Chart chart)
     {
         (this.chart, this.metric) = (chart, metric);
-        meshSteps = chart.Sizes(mesh.Step);
+        meshSteps = chart.Sizes(mesh.Size);
 
         // Without a metric, the objective is taken to change by its own size over ten units of the chart.
         double size = Math.Abs(descent.Values[0]);
@@ -76,14 +76,19 @@ internal sealed class Stencil
     {
         double room = Math.Max(chart.Upper[variable], -chart.Lower[variable]),
             sign = room == chart.Upper[variable] ? 1 : -1;
-        double[] sized = IsGranular(variable)
-            ? Vec.Unit(
-                Dimension,
-                variable,
-                Math.Max(meshSteps[variable], Math.Min(reach * direction[variable], longest))
-            )
-            : Sized(direction);
+        double[] sized = IsGranular(variable) ? WholeGrains(variable, direction) : Sized(direction);
         return sized.Times(sign * Math.Min(1, room / sized[variable]));
+    }
+
+    /// <summary>
+    /// The real variables follow along the valley, unless the metric sends them far further than this one.
+    /// </summary>
+    private double[] WholeGrains(int variable, double[] direction)
+    {
+        double length = Math.Max(meshSteps[variable], Math.Min(reach * direction[variable], longest));
+        return reach > 0 && direction.MaxNorm() < 3 * direction[variable]
+            ? direction.Times(length / direction[variable])
+            : Vec.Unit(Dimension, variable, length);
     }
 
     /// <summary>A unit direction of the metric at its length, and long enough that the mesh hardly turns it.</summary>

@@ -15,7 +15,7 @@ internal sealed record AxisScanSearch(ImmutableArray<AxisProfile> Profiles = def
     {
         var search = Profiles.IsDefault ? new([.. Enumerable.Repeat(AxisProfile.Empty, context.Dimension)]) : this;
         return
-            context.State.Barrier.Best
+            context.State.Barrier.Closest
                 is { IsFeasible: true, Objective: > double.NegativeInfinity and < double.PositiveInfinity }
             ? new PlannedSearch(Name, search.Sweep(Math.Min(context.Dimension, AxesPerTurn))).Suggest(context)
             : Suggestion.None;
@@ -26,8 +26,8 @@ internal sealed record AxisScanSearch(ImmutableArray<AxisProfile> Profiles = def
             ? this
             : Plan.From(context =>
             {
-                Trial centre = context.State.Barrier.Best!;
-                var chart = new Chart(context.Problem, centre.X, context.Mesh.InitialFrame);
+                Trial centre = context.State.Barrier.Closest!;
+                var chart = new Chart(context.Problem, centre.X, context.Mesh.InitialFrameSize);
                 var (lower, upper) = SearchBox.Around(chart, 10);
                 int i = context.Problem.Free[NextAxis];
                 var range = (chart.ToPoint(lower)[i], chart.ToPoint(upper)[i]);

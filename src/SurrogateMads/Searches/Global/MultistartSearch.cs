@@ -16,8 +16,8 @@ internal sealed record MultistartSearch(ImmutableList<Trial> Samples, ImmutableL
 
     public Suggestion Suggest(StepContext context)
     {
-        Trial best = context.State.Barrier.Best!;
-        var chart = new Chart(context.Problem, best.X, context.Mesh.InitialFrame);
+        Trial best = context.State.Barrier.Closest!;
+        var chart = new Chart(context.Problem, best.X, context.Mesh.InitialFrameSize);
 
         // Every other turn stays near the best point, where a rugged function has its other good minima.
         bool isNear = Turn % 2 == 1;
@@ -69,7 +69,7 @@ internal sealed record MultistartSearch(ImmutableList<Trial> Samples, ImmutableL
             })
             .Item;
         return DescentLoop
-            .From(start)
+            .From(start, looksForRipple: false)
             .Then(end =>
                 DescentLoop.Close(
                     end,

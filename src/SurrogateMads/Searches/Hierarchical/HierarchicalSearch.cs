@@ -14,7 +14,7 @@ internal sealed record HierarchicalSearch(Hierarchy? Hierarchy = null, Immutable
         if ((Hierarchy?.Extended(state) ?? Hierarchy.Of(state)) is not { } hierarchy)
             return Suggestion.None;
 
-        (TrainingSet frame, Trial best) = (hierarchy.Frame, state.Barrier.Best!);
+        (TrainingSet frame, Trial best) = (hierarchy.Frame, state.Barrier.Closest!);
         double[][] starts =
         [
             .. Solutions.IsDefault ? [] : Solutions.Select(frame.Chart.ToCoordinates),

@@ -20,7 +20,7 @@ internal sealed record Hierarchy(TrainingSet Frame, HierarchicalGpFit Fit, doubl
             return null;
         var hierarchy = new Hierarchy(frame, new(frame.Expensive(frame.Samples)), frame.Samples.X, state.History.Count);
         var finer = state
-            .History.Window(state.Barrier.Best!, 400)
+            .History.Window(state.Barrier.Closest!, Neighbourhood.Window)
             .Select(trial => (Trial: trial, Distance: frame.Chart.ToCoordinates(trial.X).Norm()))
             .Where(near => near.Distance is > 0 and < 2)
             .GroupBy(near => Math.ILogB(near.Distance), near => near.Trial)

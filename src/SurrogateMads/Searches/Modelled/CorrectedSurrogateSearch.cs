@@ -29,7 +29,7 @@ internal sealed record CorrectedSurrogateSearch(IModel Model) : ISearch
             return Suggestion.None;
 
         // Each solve of the surrogate may cost a share of the budget: more for the first, which looks everywhere.
-        (Trial before, int group) = (context.State.Barrier.Best!, context.Dimension + 1);
+        (Trial before, int group) = (context.State.Barrier.Closest!, context.Dimension + 1);
         double rate = Math.Min(surrogate.CallsPerEvaluation, Cheapest);
         double share = 0.15 * (context.State.Stopping.MaxEvaluations ?? 100.0 * group);
         int leapCalls = (int)Math.Min(100 * group, rate * share),
@@ -40,7 +40,7 @@ internal sealed record CorrectedSurrogateSearch(IModel Model) : ISearch
         Plan<ISearch> steps = stepCalls >= 3 * group ? Plan.From(local.Turn) : local;
         Plan<ISearch> judged = steps.Then(next =>
             Plan.From<ISearch>(later =>
-                Resting(later.State, next, later.State.Barrier.Best == before ? Disappointments + 1 : 0)
+                Resting(later.State, next, later.State.Barrier.Closest == before ? Disappointments + 1 : 0)
             )
         );
         Plan<ISearch> turn = Local is not null
@@ -58,7 +58,7 @@ internal sealed record CorrectedSurrogateSearch(IModel Model) : ISearch
     private static Plan<Trial?> Leap(Trial from, int calls) =>
         Plan.From(context =>
         {
-            var chart = new Chart(context.Problem, from.X, context.Mesh.InitialFrame);
+            var chart = new Chart(context.Problem, from.X, context.Mesh.InitialFrameSize);
             Point[] path = SurrogateSolver.Improvements(
                 context,
                 chart,

@@ -13,7 +13,7 @@ internal sealed record ModelSearch(IModel Model, Formulation Formulation) : ISea
         return training is { Samples.Count: > 1 }
             ? new(Candidates(context, training, training.Fit(Model), Formulation))
             {
-                Anchor = state.Barrier.Best,
+                Anchor = state.Barrier.Closest,
             }
             : Suggestion.None;
     }
@@ -58,7 +58,7 @@ internal sealed record ModelSearch(IModel Model, Formulation Formulation) : ISea
         Func<double[], double[]> subproblem
     )
     {
-        double[] steps = chart.Sizes(context.Mesh.Step);
+        double[] steps = chart.Sizes(context.Mesh.Size);
         return Enumerable
             .Range(0, 20)
             .Select(k =>

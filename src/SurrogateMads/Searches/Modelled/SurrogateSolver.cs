@@ -51,7 +51,7 @@ internal static class SurrogateSolver
             Point[] points = [.. candidates.Select(candidate => candidate.X)];
             state = Mads.Update(next, [.. points.Zip(context.CheapResponses(points), Evaluated)]);
             if (
-                state.Barrier.Best is { X: var best }
+                state.Barrier.Closest is { X: var best }
                 && chart.ToCoordinates(best).Distance(chart.ToCoordinates(improvements[^1])) > 0
             )
                 improvements.Add(best);

@@ -4,8 +4,8 @@ namespace SurrogateMads;
 /// <param name="Trials">Well separated trials, the centre first.</param>
 /// <param name="Samples">The same in the chart, with their responses.</param>
 /// <param name="Missing">Unit directions in which the near samples have no extent.</param>
-/// <param name="Edge">A plane with the near failures beyond it, or null if they are absent or scattered.</param>
-internal sealed record LocalSample(Trial[] Trials, Samples Samples, double[][] Missing, SeparatingPlane? Edge)
+/// <param name="Edges">Planes with the near failures beyond them; none if those are absent or scattered.</param>
+internal sealed record LocalSample(Trial[] Trials, Samples Samples, double[][] Missing, SeparatingPlane[] Edges)
 {
     /// <summary>Distances, in units of the chart.</summary>
     private const double Near = 5,
@@ -19,22 +19,24 @@ internal sealed record LocalSample(Trial[] Trials, Samples Samples, double[][] M
             most = Math.Max(2 * n + 1, (int)Math.Min(1.5 * Quadratic.Terms(n), 100));
         double[] values = centre.FiniteResponses()!;
         var trials = state
-            .History.Window(centre, Math.Max(300, 3 * most))
-            .Select(trial =>
-                (Trial: trial, U: chart.ToCoordinates(trial.X), Y: state.Problem.MeasurementsOf(trial, values))
-            )
-            .Where(trial => trial.U.MaxNorm() <= Far)
-            .OrderBy(trial => trial.U.Norm());
+            .Neighbours(centre, chart, most)
+            .Where(near => near.U.MaxNorm() <= Far)
+            .Select(near => (near.Trial, near.U, Y: state.Problem.MeasurementsOf(near.Trial, values)));
 
         // Points that crowd together, as a gradient's stencil does, say no more at this radius than one of them.
         List<double[]> points = [new double[n]],
-            responses = [values],
-            failures = [];
+            responses = [values];
+        List<(Trial Trial, double[] U)> failures = [];
         List<Trial> kept = [centre];
         foreach (var (trial, u, y) in trials)
         {
-            if (y is null && failures.Count < 2 * most && u.Norm() > Apart && IsApart(u, failures))
-                failures.Add(u);
+            if (
+                y is null
+                && failures.Count < 2 * most
+                && u.Norm() > Apart
+                && IsApart(u, failures.Select(failure => failure.U))
+            )
+                failures.Add((trial, u));
             if (y is not null && points.Count < most && IsApart(u, points))
             {
                 kept.Add(trial);
@@ -44,9 +46,14 @@ internal sealed record LocalSample(Trial[] Trials, Samples Samples, double[][] M
         }
 
         double[][] near = [.. points.Where(u => u.MaxNorm() <= Near)];
-        return new([.. kept], new([.. points], [.. responses]), Unspanned(near, n), EdgeBetween(near, [.. failures]));
+        return new(
+            [.. kept],
+            new([.. points], [.. responses]),
+            Unspanned(near, n),
+            SurrogateMads.Edges.Between(near, failures, state.Problem)
+        );
 
-        static bool IsApart(double[] u, List<double[]> others) => others.TrueForAll(other => other.Distance(u) > Apart);
+        static bool IsApart(double[] u, IEnumerable<double[]> others) => others.All(other => other.Distance(u) > Apart);
     }
 
     /// <summary>
@@ -56,21 +63,8 @@ internal sealed record LocalSample(Trial[] Trials, Samples Samples, double[][] M
         Missing.Select(direction =>
             ((double[])[0.5, -0.5])
                 .Select(length => direction.Times(length / direction.MaxNorm()).Clamp(chart.Lower, chart.Upper))
-                .MaxBy(d => Math.Abs(d.Dot(direction)) * (Edge?.At(d) > 0 ? 0.5 : 1))!
+                .MaxBy(d => Math.Abs(d.Dot(direction)) * (Edges.Any(edge => edge.At(d) > 0) ? 0.5 : 1))!
         );
-
-    /// <summary>
-    /// A curved edge may defeat a plane from afar, so the farthest points are left out until one fits.
-    /// </summary>
-    private static SeparatingPlane? EdgeBetween(double[][] inner, double[][] outer)
-    {
-        for (double reach = Near; reach > 0.5 && Within(outer, reach) is { Length: > 0 } failures; reach *= 0.6)
-            if (SeparatingPlane.Between(Within(inner, reach), failures) is { } plane)
-                return plane;
-        return null;
-
-        static double[][] Within(double[][] points, double reach) => Array.FindAll(points, u => u.MaxNorm() <= reach);
-    }
 
     private static double[][] Unspanned(double[][] points, int n)
     {

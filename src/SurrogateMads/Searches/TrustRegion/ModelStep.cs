@@ -28,12 +28,11 @@ internal static class ModelStep
         {
             var fit = new SmoothedQuadratic(Neighbourhood.WithoutSentinels(sample.Samples));
             var (lower, upper) = chart.Box(1);
-            double[] step = Sqp.Minimize(
-                u => sample.Edge is { } edge ? [.. fit.Values(u), edge.At(u) + EdgeMargin] : fit.Values(u),
-                u => sample.Edge is { } edge ? [.. fit.Gradients(u), edge.Normal] : fit.Gradients(u),
-                new double[chart.Dimension],
-                lower,
-                upper
+            double[] step = GridWalk.From(
+                Sqp.Minimize(Responses, Gradients, new double[chart.Dimension], lower, upper),
+                context,
+                chart,
+                Responses
             );
 
             (double promised, int known) = (centre.Objective - fit.Values(step)[0], context.State.History.Count);
@@ -44,6 +43,11 @@ internal static class ModelStep
                         ? StepVerdict.Failed
                         : Verdict(centre, trial, step, promised)
                 );
+
+            double[] Responses(double[] u) =>
+                [.. fit.Values(u), .. sample.Edges.Select(edge => edge.At(u) + EdgeMargin)];
+
+            double[][] Gradients(double[] u) => [.. fit.Gradients(u), .. sample.Edges.Select(edge => edge.Normal)];
         });
 
     /// <summary>A step is good when it gains a tenth of what was promised, or any feasibility.</summary>

@@ -10,6 +10,9 @@ internal sealed record TrustRegionSearch(
     Trial? Best = null
 ) : ISearch
 {
+    /// <summary>Each variable's share of the radius; null for all of it.</summary>
+    private Point? Shape { get; init; }
+
     public string Name => "trust-region";
 
     public Suggestion Suggest(StepContext context) => new PlannedSearch(Name, Turn(context)).Suggest(context);
@@ -17,8 +20,8 @@ internal sealed record TrustRegionSearch(
     /// <summary>One turn, which gives the search for the next.</summary>
     public Plan<ISearch> Turn(StepContext context)
     {
-        Trial best = context.State.Barrier.Best!;
-        double moved = new Chart(context.Problem, (Best ?? best).X, context.Mesh.InitialFrame)
+        Trial best = context.State.Barrier.Closest!;
+        double moved = new Chart(context.Problem, (Best ?? best).X, context.Mesh.InitialFrameSize)
             .ToCoordinates(best.X)
             .MaxNorm();
 
@@ -26,8 +29,28 @@ internal sealed record TrustRegionSearch(
         // wide.
         bool looksWide = Radius < 1e-10 || (Best == best && context.Random.Uniform() < 0.15);
         double radius = looksWide ? Math.Pow(0.1, context.Random.Uniform()) : Math.Max(Radius, Math.Min(moved, 1));
-        return Iterate(radius, misses: 0);
+        return (looksWide ? this with { Shape = null } : this).Iterate(radius, misses: 0);
     }
+
+    /// <summary>
+    /// After a long step, the region grows only along the variables that used it. One that a cliff or a steep valley
+    /// holds back then cannot shrink it for all the others.
+    /// </summary>
+    private TrustRegionSearch Reshaped(Chart chart, Point reached) =>
+        this with
+        {
+            Shape =
+            [
+                .. reached.Select(
+                    (x, i) =>
+                        Math.Clamp(
+                            (Shape?[i] ?? 1) * (Math.Abs(x - chart.Origin[i]) < chart.Scale[i] * 0.5 ? 0.65 : 1.4),
+                            0.01,
+                            1
+                        )
+                ),
+            ],
+        };
 
     /// <summary>
     /// Repairs the geometry around the best point, and steps. The turn ends after several misses in a row.
@@ -35,13 +58,15 @@ internal sealed record TrustRegionSearch(
     private Plan<ISearch> Iterate(double radius, double misses) =>
         Plan.From<ISearch>(context =>
         {
-            Trial centre = context.State.Barrier.Best!;
-            if (misses > 2 + context.Dimension / 2.0 || centre.FiniteResponses() is null)
+            Trial centre = context.State.Barrier.Closest!;
+            if (misses > 3 + context.Dimension / 2.0 || centre.FiniteResponses() is null)
                 return this with { Radius = radius, Best = centre };
 
             Point scale =
             [
-                .. context.Mesh.InitialFrame.Select((size, i) => Math.Max(radius * size, context.Mesh.Step[i])),
+                .. context.Mesh.InitialFrameSize.Select(
+                    (size, i) => Math.Max(radius * size * (Shape?[i] ?? 1), context.Mesh.Size[i])
+                ),
             ];
             var chart = new Chart(context.Problem, centre.X, scale);
             var sample = LocalSample.Around(context.State, centre, chart);
@@ -55,11 +80,13 @@ internal sealed record TrustRegionSearch(
                 .Then(verdict =>
                     verdict switch
                     {
-                        StepVerdict.GoodAndLong => Iterate(Math.Min(2 * radius, 10), 0),
+                        StepVerdict.GoodAndLong => Plan.From(later =>
+                            Reshaped(chart, later.State.Barrier.Closest!.X).Iterate(Math.Min(2 * radius, 10), 0)
+                        ),
                         StepVerdict.Good => Iterate(radius, 0),
 
                         // A failure moves the modelled edge, which is progress of a kind.
-                        StepVerdict.Failed => Iterate(0.9 * radius, misses + 0.3),
+                        StepVerdict.Failed => Iterate(0.93 * radius, misses + 0.05),
                         StepVerdict.Misled => Iterate(0.7 * radius, misses + 3),
                         _ => Iterate(0.7 * radius, misses + 1),
                     }

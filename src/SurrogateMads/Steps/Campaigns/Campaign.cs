@@ -58,7 +58,7 @@ internal abstract record Campaign
 
     /// <summary>The latest trials, which bound the cost of beginning an episode.</summary>
     protected static IEnumerable<Trial> Recent(State outer) =>
-        outer.History is [.., var last] ? outer.History.Window(last, 400) : [];
+        outer.History is [.., var last] ? outer.History.Window(last, Neighbourhood.Window) : [];
 
     protected static int Groups(State outer, double count) => (int)(count * (outer.Problem.Free.Length + 1));
 }

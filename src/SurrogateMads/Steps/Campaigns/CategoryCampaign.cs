@@ -28,7 +28,7 @@ internal sealed record CategoryCampaign(ImmutableList<(Point Combination, State 
         };
         if (outer.Problem.Starts.FirstOrDefault(x => outer.Problem.IsAdmissible(x) && IsNew(outer, x)) is { } start)
             return next.Trying(outer, start, random);
-        if (outer.Barrier.Best is not { } best)
+        if (outer.Barrier.Closest is not { } best)
             return next.Sampling(outer, random);
 
         // The best combination converges a little before its neighbours are measured against it.
@@ -47,8 +47,10 @@ internal sealed record CategoryCampaign(ImmutableList<(Point Combination, State 
             return next.Trying(outer, untried, random);
 
         var rivals = next
-            .Runs.Where(run => run.Run is { StopReason: null, Barrier.Best: not null } && !run.Combination.Equals(own))
-            .OrderBy(run => run.Run.Barrier.Best!.Rank)
+            .Runs.Where(run =>
+                run.Run is { StopReason: null, Barrier.Closest: not null } && !run.Combination.Equals(own)
+            )
+            .OrderBy(run => run.Run.Barrier.Closest!.Rank)
             .Index()
             .ToArray();
         return leader.StopReason is null && (Turn % 2 == 0 || rivals.Length == 0) ? next.Continuing(outer, own, random)
@@ -98,14 +100,19 @@ internal sealed record CategoryCampaign(ImmutableList<(Point Combination, State 
     private Episode Continuing(State outer, Point combination, RandomSource random) =>
         RunOf(combination) is { } run
             ? new(this with { Current = combination }, run, run.Evaluations + run.Pending.Length + Groups(outer, 4))
-            : Starting(outer, outer.Barrier.Best!.X, [], Groups(outer, 4), random);
+            : Starting(outer, outer.Barrier.Closest!.X, [], Groups(outer, 4), random);
 
     private Episode Starting(State outer, Point member, Point[] starts, int length, RandomSource random)
     {
         Point combination = CombinationOf(outer, member);
         var known = (
             (Trial?[])
-                [outer.Barrier.Best, outer.History.Find(member), RunOf(combination)?.Barrier.Best, .. Recent(outer)]
+                [
+                    outer.Barrier.Closest,
+                    outer.History.Find(member),
+                    RunOf(combination)?.Barrier.Closest,
+                    .. Recent(outer),
+                ]
         )
             .OfType<Trial>()
             .Where(trial => CombinationOf(outer, trial.X).Equals(combination))

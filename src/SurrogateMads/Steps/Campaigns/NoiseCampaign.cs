@@ -38,7 +38,7 @@ internal sealed record NoiseCampaign : Campaign
             ? null
             : After switch
             {
-                Phase.Searched when outer.Barrier.Best is not null => Heat(
+                Phase.Searched when outer.Barrier.Closest is not null => Heat(
                     outer,
                     Phase.FirstHeat,
                     Leaders(outer, Recent(outer).Select(trial => trial.X), 4)

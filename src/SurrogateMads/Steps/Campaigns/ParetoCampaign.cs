@@ -21,13 +21,13 @@ internal sealed record ParetoCampaign(int Turn, ImmutableList<double[]> Aims) : 
     public override Episode? Next(State outer, State? ended, RandomSource random)
     {
         int count = outer.Problem.Objectives.Length;
-        if (Turn > 0 && outer.Barrier.Best is null && !outer.Pending.IsEmpty)
+        if (Turn > 0 && outer.Barrier.Closest is null && !outer.Pending.IsEmpty)
             return null;
         if (outer.Stopping.MaxEvaluations is null && Turn >= MostEpisodes)
             return new(this) { Stop = StopCriteria.EpisodesSpent(MostEpisodes) };
 
         // The start points and the first moves give the objectives a scale.
-        if (outer.Barrier.Best is null)
+        if (outer.Barrier.Closest is null)
             return new(
                 this,
                 Begin(outer, Plain(outer).Scalarized(f => f[0]), Known(outer), outer.Problem.Starts, random),
@@ -119,7 +119,7 @@ internal sealed record ParetoCampaign(int Turn, ImmutableList<double[]> Aims) : 
 
     private static IEnumerable<Evaluation> Known(State outer) =>
         outer
-            .Front.Append(outer.Barrier.Best)
+            .Front.Append(outer.Barrier.Closest)
             .OfType<Trial>()
             .Concat(Recent(outer))
             .DistinctBy(trial => trial.Index)
