@@ -266,6 +266,23 @@ public class DefaultStrategyTests
     }
 
     [Fact]
+    public void A_coarsely_printed_constraint_shows_its_slope_where_the_objective_is_zero()
+    {
+        var problem = Problem.Within(All(4, -6), All(4, 6), constraints: 1).StartingAt(All(4, 0));
+
+        Result result = Optimizer.Minimize(
+            problem,
+            x => Outcome.Of(x[0], double.Parse((x.Sum(c => (c - 3) * (c - 3)) - 16).ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)),
+            new() { MaxEvaluations = 60 },
+            Strategies.Default with { Searches = [Searches.Descent] },
+            seed: 1
+        );
+
+        Assert.Equal("descent", result.History.First(trial => trial.Violation < 300).Origin);
+        Assert.InRange(result.Best!.Objective, -1, -0.99);
+    }
+
+    [Fact]
     public void A_grid_is_searched_along_a_constraint()
     {
         // One grain changes the product by about 15, so coming within 0.1 of its limit takes moves that cancel.

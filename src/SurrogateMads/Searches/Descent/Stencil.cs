@@ -24,9 +24,13 @@ internal sealed class Stencil
         (this.chart, this.metric) = (chart, metric);
         meshSteps = chart.Sizes(mesh.Size);
 
-        // Without a metric, the objective is taken to change by its own size over ten units of the chart.
-        double size = Math.Abs(descent.Values[0]);
-        double blind = Math.Min(10 * Math.Sqrt(size > 0 ? Math.Max(descent.Errors[0] / size, 1e-16) : 1e-12), 1);
+        // Without a metric, the objective is taken to change by its own size over ten units of the chart. A violated
+        // constraint must show its slope too, though it may be printed to six digits beside an objective near 0.
+        (double[] values, double[] errors) = (descent.Values, descent.Errors);
+        double precision = values[0] == 0 ? 1e-12 : Math.Max(errors[0] / Math.Abs(values[0]), 1e-16);
+        for (int j = 1; j < values.Length && descent.Metric is null; j++)
+            precision = Math.Max(precision, values[j] > 0 ? Math.Min(errors[j] / values[j], 1e-6) : 0);
+        double blind = Math.Min(10 * Math.Sqrt(precision), 1);
         double widening = descent.IsCentral ? 10 : 3;
         (reach, shortest, longest) = descent.Metric is null
             ? (0, blind, blind)
