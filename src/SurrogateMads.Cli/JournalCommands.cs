@@ -20,7 +20,13 @@ internal static class JournalCommands
             new("export", "Write a journal's evaluations as CSV"),
             ".csv",
             terminal,
-            (_, target, state) => EvaluationCsv.Write(target, state)
+            (_, target, state) =>
+            {
+                // An older table may hold evaluations that this journal lacks.
+                if (File.Exists(target))
+                    terminal.Error.WriteLine($"The older file is now {FileNames.SetAside(target)}.");
+                EvaluationCsv.Write(target, state);
+            }
         );
 
     private static Command Create(
@@ -42,10 +48,13 @@ internal static class JournalCommands
             string source = parsed.GetRequiredValue(journal);
             string target = parsed.GetValue(output) ?? source + extension;
 
+            if (source == "")
+                throw new IOException("The journal's name is empty.");
+
             // A slip of the hand must not overwrite a journal.
             if (
                 !target.EndsWith(extension, StringComparison.OrdinalIgnoreCase)
-                || Path.GetFullPath(target) == Path.GetFullPath(source)
+                || FileNames.SameFile.Equals(target, source)
             )
             {
                 terminal.Error.WriteLine(

@@ -105,6 +105,75 @@ public sealed class CacheTests : IDisposable
     }
 
     [Fact]
+    public async Task Runs_that_end_together_all_keep_their_points()
+    {
+        Problem problem = box.Read(Problem).Start.Problem;
+
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 16)
+                .Select(k =>
+                    Task.Run(() =>
+                        CacheFile.Update(
+                            box.PathOf("cache.txt"),
+                            problem,
+                            Mads.Start(
+                                problem.Knowing(new Evaluation([k / 4.0, 0], Outcome.Of(k, 0))),
+                                Strategies.Mads
+                            ).History,
+                            []
+                        )
+                    )
+                )
+        );
+
+        Assert.Equal(16, box.Read(Problem).Start.History.Count);
+    }
+
+    [Fact]
+    public async Task A_noisy_run_resumes_with_the_draws_that_it_began_with()
+    {
+        box.Write("cache.txt", Padded);
+        string file = box.Parameters(
+            $"{Problem}|BB_NOISY yes|X0 ( 1.5 2 )|MAX_BB_EVAL 60",
+            "echo 7.$(wc -l < \"$(dirname \"$0\")/calls.txt\") -1"
+        );
+
+        await ToolCall.Of(file);
+
+        Assert.Contains([1.5, 2], box.Calls);
+        Assert.Equal(3, ParameterFile.ReadToResume(file).Start.History.Count);
+    }
+
+    [Fact]
+    public void A_rerun_is_charged_only_what_was_counted()
+    {
+        box.Write("c.txt", "( 1 ) EVAL_OK ( 5 1 )\n( 2 ) EVAL_OK ( 5 0 )\n( 3 ) EVAL_FAILED ( )");
+
+        Stopping left = box.Read(
+            "DIMENSION 1|BB_OUTPUT_TYPE OBJ CNT_EVAL|CACHE_FILE c.txt|USE_CACHE_FILE_FOR_RERUN yes|MAX_BB_EVAL 10|"
+                + "MAX_EVAL 20|MAX_SIM_BB_EVAL 30"
+        ).Start.Stopping;
+
+        Assert.Equal((8, 17), (left.MaxEvaluations, left.MaxAllEvaluations));
+    }
+
+    [Fact]
+    public void A_link_does_not_let_the_history_overwrite_the_cache()
+    {
+        Directory.CreateSymbolicLink(box.PathOf("here"), box.Folder);
+
+        Assert.Contains(
+            "would overwrite",
+            Assert
+                .Throws<InputFileException>(() =>
+                    box.Read($"{Problem}|ADD_SEED_TO_FILE_NAMES no|HISTORY_FILE here/cache.txt")
+                )
+                .Message
+        );
+    }
+
+    [Fact]
     public async Task The_best_cached_point_is_the_solution_and_gives_the_fixed_values()
     {
         box.Write("cache.txt", Padded);
@@ -129,11 +198,11 @@ public sealed class CacheTests : IDisposable
         box.Write("twin.sh", "echo 0.25 -1");
         string file = box.Write(
             "p.txt",
-            ($"{Problem}|SURROGATE_EXE '$sh twin.sh'|EVAL_SURROGATE_OPTIMIZATION yes|MAX_SURROGATE_EVAL_OPTIMIZATION "
-                + "1|X0 ( 4 4 )").Replace(
-                '|',
-                '\n'
-            )
+            (
+                $"{Problem}|SURROGATE_EXE '$sh twin.sh'|EVAL_SURROGATE_OPTIMIZATION yes|"
+                    + "MAX_SURROGATE_EVAL_OPTIMIZATION "
+                + "1|X0 ( 4 4 )"
+            ).Replace('|', '\n')
         );
 
         Assert.Equal([9, 0.5], ParameterFile.Read(file).Start.History.Select(trial => trial.Objective));

@@ -17,6 +17,9 @@ public sealed class CsvTests : IDisposable
     [InlineData("Trials of May|1.5 -2  1000 0.25|3 4 5 -6")]
     [InlineData("X1;X2;Objective;G1|1,5;\u22122;1e3;0,25|3;4;5;-6")]
     [InlineData("# x0,x1,f,c|1.5,-2,1000,0.25|3,4,5,-6")]
+    [InlineData("# x1 x2 f c time|1.5 -2 1000 0.25 9|3\u00A04\t5  -6 9")]
+    [InlineData("# my runs of last monday|Study 2024|1.5 -2 1000 0.25|# the \"old mesh|3 4 5 -6|# \" 1 2 3 4")]
+    [InlineData("x0,x1,f,c,failure|1.5,-2,1000,0.25,NA|# the \"old mesh|# 7,8,9,1|3,4,5,-6,none|# the new\" mesh")]
     [InlineData("1,5;-2;1000;0,25|3;4;5;-6")]
     [InlineData("sep=;|Wing, \"final\" study;;;||c;note;f;x_1;x_0|0,25;\"a;\nb\";1000;-2;1,5|;;;;|-6;;5;4;3|")]
     [InlineData("x0\tx1\tobj\tc\t|1.5\u00A0\t-2\t1D+3\t0.25\t|x0\tx1\tobj\tc\t|3\t4\t5\t-6\t")]
@@ -32,7 +35,13 @@ public sealed class CsvTests : IDisposable
     [InlineData("x0,x1,f,c||1,2,3", 3, "'c[0]', is empty")]
     [InlineData("x0,x1,f,c|1,two,3,4", 2, "'two', which is not a number")]
     [InlineData("x0,x1,f,c|#DIV/0!,2,3,4", 2, "'#DIV/0!', which is not a number")]
-    [InlineData("Title|#REF!,2,3|1,2,3,4", 2, "'#REF!', which is not a number")]
+    [InlineData("Title|#REF!,2,3|1,2,3,4", 2, "no column")]
+    [InlineData("Cost,Lift,Width,Height|,,mm,mm|# monday|30,4,1,2", 1, "VARIABLE_NAMES")]
+    [InlineData(",a,b,cost|0,1,2,3", 1, "VARIABLE_NAMES")]
+    [InlineData("# a b cost lift|1 2 3 4", 1, "VARIABLE_NAMES")]
+    [InlineData("run id x0 x1 f c|7 1 2 3 4", 2, "5 cells, and the table has 6")]
+    [InlineData("x0,x1,f,c,note|1,2,3,4,\"|5,6,7,8,\"|1,1,1,1,ok", 2, "runs on over later rows")]
+    [InlineData("x0,x1,f,c,failure|1,2,3,4,FAUX", 2, "Clear one or the other")]
     [InlineData("x0,x1,f,c|1,inf,3,4", 2, "not finite")]
     [InlineData("x0,x1,f,c,note|1,2,3,4,\"open|5,6,7,8,", 2, "never closed")]
     [InlineData("title|x0,x1,c|1,2,3", 2, "no column 'f'")]
@@ -48,6 +57,24 @@ public sealed class CsvTests : IDisposable
 
         Assert.Contains(cause, error.Message);
         Assert.Equal(line, error.Diagnostic.Line);
+    }
+
+    [Fact]
+    public void A_short_line_of_a_history_is_a_failed_point() =>
+        Assert.Equal([false, true, false], Read("1 2|3 4 5 6|2 5 5", Plane).Select(e => e.Outcome is Outcome.Success));
+
+    [Fact]
+    public async Task An_export_keeps_the_older_table_and_spares_a_linked_journal()
+    {
+        string journal = box.Parameters("DIMENSION 1|MAX_BB_EVAL 1") + ".journal";
+        await ToolCall.Of(box.PathOf("param.txt"));
+        File.CreateSymbolicLink(box.PathOf("link.csv"), journal);
+
+        await ToolCall.Of("export", journal, "-o", box.Write("old.csv", "1,2"));
+
+        Assert.Equal("1,2", File.ReadAllText(box.PathOf("old.csv.1")));
+        Assert.Equal(1, (await ToolCall.Of("export", journal, "-o", box.PathOf("link.csv"))).Status);
+        Assert.Equal(1, (await ToolCall.Of("export", "")).Status);
     }
 
     [Property(Replay = "3,5", MaxTest = 200)]

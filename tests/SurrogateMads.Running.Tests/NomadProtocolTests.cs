@@ -36,12 +36,15 @@ public sealed class NomadProtocolTests : IDisposable
         Assert.Contains("STOP_IF_FEASIBLE", call.Output);
     }
 
-    [Fact]
-    public async Task A_sample_alone_visits_each_stratum_once()
+    [Theory]
+    [InlineData("X0 ( 1 1 )", "echo 0")]
+    [InlineData("BB_NOISY yes", "echo 0")]
+    [InlineData("BB_OUTPUT_TYPE OBJ OBJ", "cat \"$1\"")]
+    public async Task A_sample_alone_visits_each_stratum_once(string line, string script)
     {
-        await ToolCall.Of(box.Parameters("DIMENSION 2|LOWER_BOUND * 0|UPPER_BOUND * 8|X0 ( 1 1 )|LH_EVAL 8"));
+        await ToolCall.Of(box.Parameters($"DIMENSION 2|LOWER_BOUND * 0|UPPER_BOUND * 80|LH_EVAL 80|{line}", script));
 
-        Assert.All([0, 1], i => Assert.Equal(Enumerable.Range(0, 8), box.Calls.Select(x => (int)x[i]).Order()));
+        Assert.All([0, 1], i => Assert.Equal(Enumerable.Range(0, 80), box.Calls.Select(x => (int)x[i]).Order()));
     }
 
     [Fact]

@@ -14,6 +14,7 @@ public sealed class ParameterFileTests : IDisposable
     [InlineData("LOWER_BOUND [1, \u22122, 3]", 1, -2, 3)]
     [InlineData("LOWER_BOUND [1,\u20132.5,3]", 1, -2.5, 3)]
     [InlineData("LOWER_BOUND 1, 2, 3", 1, 2, 3)]
+    [InlineData("# note\u2028BB_TIMEOUT -1\u0085LOWER_BOUND * 1", 1, 1, 1)]
     [InlineData("LOWER_BOUND 1,2,3", 1, 2, 3)]
     [InlineData("% MATLAB's comment|LOWER_BOUND\u00A0*\t1e1", 10, 10, 10)]
     [InlineData("LOWER_BOUND * -5", -5, -5, -5)]
@@ -35,6 +36,7 @@ public sealed class ParameterFileTests : IDisposable
     [InlineData("X0 ( 1 2 )|X0 ( 3 4 )", "(1, 2) (3, 4)")]
     [InlineData("X0 0 * 1|X0 1 ( 3 4 )|X0 1 0-0 9", "(1, 1) (9, 4)")]
     [InlineData("X0 ( 1 - )|X0 ( - 2 )", "(1, 2)")]
+    [InlineData("X0 1 ( - 6 )|X0 0 ( 3 4 )|FIXED_VARIABLE 0", "(3, 6) (3, 4)")]
     [InlineData("X0 * 1|X0 1-1 5", "(1, 5)")]
     [InlineData("X0 points.txt|X0 ( 0 0 )", "(5, 6) (7, 8) (0, 0)")]
     [InlineData("X0 ( 1 - )|FIXED_VARIABLE 1 2", "(1, 2)")]
@@ -56,6 +58,16 @@ public sealed class ParameterFileTests : IDisposable
 
         Assert.Equal(starts, string.Join(' ', box.Read("DIMENSION 2|X0 x0.txt").Start.Problem.Starts));
     }
+
+    [Theory]
+    [InlineData("a b(m)")]
+    [InlineData("[a, b(m)]")]
+    [InlineData("( a , b(m) )")]
+    public void Names_may_be_written_as_a_vector(string names) =>
+        Assert.Equal(
+            ["a", "b(m)"],
+            box.Read($"DIMENSION 2|VARIABLE_NAMES {names}").Start.Problem.Variables.Select(v => v.Name)
+        );
 
     [Fact]
     public void The_spellings_of_NOMAD_3_are_read()
@@ -212,6 +224,9 @@ public sealed class ParameterFileTests : IDisposable
     [InlineData("LOWER_BOUND ( 1,5 2,5 )", "'1,5' is not a number")]
     [InlineData("LOWER_BOUND 1,5", "The decimal mark is a point")]
     [InlineData("LOWER_BOUND ( 1,,2 )", "An entry between commas is empty")]
+    [InlineData("MAX_BB_EVAL 10.000", "decimals or thousands")]
+    [InlineData("X0 ( ,5 ,25 )", "The decimal mark is a point")]
+    [InlineData("STAT_SUM_TARGET 0", "Not supported")]
     [InlineData("LH_EVAL 5", "x[0] lacks one")]
     [InlineData("VARIABLE_NAMES a a", "'a' is there twice")]
     [InlineData("WARM_START_CSV absent.csv", "no such file")]

@@ -42,15 +42,15 @@ public sealed class StudyTests : IDisposable
     [Fact]
     public void Without_resuming_an_older_file_is_kept_and_a_damaged_one_is_refused()
     {
-        File.WriteAllText(Csv, "notes\n");
+        File.WriteAllText(Csv, "notes\r");
 
         var error = Assert.Throws<IOException>(() =>
             Study.Named("strawman").Run(new() { RunsFile = Csv, Resumes = true })
         );
         Study.Named("strawman").Run(new() { RunsFile = Csv });
 
-        Assert.StartsWith($"{Csv}:1: ", error.Message);
-        Assert.Equal("notes\n", File.ReadAllText(Csv + ".1"));
+        Assert.StartsWith($"{Csv}:", error.Message);
+        Assert.Equal("notes\r", File.ReadAllText(Csv + ".1"));
     }
 
     [Fact]

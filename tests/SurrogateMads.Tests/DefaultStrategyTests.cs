@@ -272,9 +272,19 @@ public class DefaultStrategyTests
 
         Result result = Optimizer.Minimize(
             problem,
-            x => Outcome.Of(x[0], double.Parse((x.Sum(c => (c - 3) * (c - 3)) - 16).ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)),
+            x =>
+                Outcome.Of(
+                    x[0],
+                    double.Parse(
+                        (x.Sum(c => (c - 3) * (c - 3)) - 16).ToString("G6", CultureInfo.InvariantCulture),
+                        CultureInfo.InvariantCulture
+                    )
+                ),
             new() { MaxEvaluations = 60 },
-            Strategies.Default with { Searches = [Searches.Descent] },
+            Strategies.Default with
+            {
+                Searches = [Searches.Descent],
+            },
             seed: 1
         );
 

@@ -26,6 +26,7 @@ internal static class CacheFile
         foreach (Trial trial in surrogate)
             fresh[trial.X] = new(trial.X, fresh.GetValueOrDefault(trial.X)?.Blackbox, trial.Outcome);
 
+        using IDisposable turn = TextFile.Lock(path);
         TextFile.Replace(
             path,
             file =>

@@ -22,5 +22,5 @@ internal static class CsvCell
     private static bool IsRisky(string text) =>
         text is ['\t' or '\r' or '\n', ..]
         || text.AsSpan().TrimStart()
-            is ['=' or '+' or '-' or '@' or '\'' or '\uFF1D' or '\uFF0B' or '\uFF0D' or '\uFF20', ..];
+            is ['=' or '+' or '-' or '@' or '#' or '\'' or '\uFF1D' or '\uFF0B' or '\uFF0D' or '\uFF20', ..];
 }

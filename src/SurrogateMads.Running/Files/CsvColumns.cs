@@ -15,6 +15,9 @@ internal sealed record CsvColumns(int[] Positions, int Failure, string? Doubt)
         ["counted"] = ["counted"],
     };
 
+    /// <summary>How many of them the header has.</summary>
+    public int Found => Positions.Count(at => at >= 0);
+
     /// <summary>The header that is written. A name that is taken gets an underscore at its end.</summary>
     public static string[] NamesOf(Problem problem)
     {
@@ -70,7 +73,7 @@ internal sealed record CsvColumns(int[] Positions, int Failure, string? Doubt)
     }
 
     private static string Key(string name) =>
-        string.Concat(name.Where(c => !char.IsWhiteSpace(c) && c is not ('#' or '_' or '[' or ']' or '(' or ')')))
+        string.Concat(name.Where(c => !char.IsWhiteSpace(c) && c is not ('_' or '[' or ']' or '(' or ')')))
             .ToLowerInvariant();
 
     private static IEnumerable<Column> Wanted(Problem problem)

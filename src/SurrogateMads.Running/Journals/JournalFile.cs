@@ -7,9 +7,6 @@ namespace SurrogateMads.Running;
 /// <summary>Opens a journal's file under a lock, which the system releases however the process ends.</summary>
 internal static class JournalFile
 {
-    /// <summary>EWOULDBLOCK on Linux and on macOS, and the sharing violation of Windows.</summary>
-    private static readonly int[] LockedCodes = [11, 35, unchecked((int)0x80070020)];
-
     public static FileStream OpenToWrite(string path) =>
         Open(
             path,
@@ -31,13 +28,11 @@ internal static class JournalFile
         using FileStream older = OpenToWrite(path);
         if (older.Length == 0)
             return null;
-        string kept = Enumerable.Range(1, int.MaxValue).Select(k => $"{path}.{k}").First(name => !Path.Exists(name));
 
         // Windows moves no open file. Elsewhere the lock stays, so that no other run can begin on the older journal.
         if (OperatingSystem.IsWindows())
             older.Close();
-        File.Move(path, kept);
-        return kept;
+        return FileNames.SetAside(path);
     }
 
     private static FileStream Open(string path, FileMode mode, FileAccess access, FileShare share)
@@ -49,7 +44,7 @@ internal static class JournalFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            string cause = LockedCodes.Contains(error.HResult)
+            string cause = TextFile.IsLocked(error)
                 ? "Another run is using this journal. Wait for it, or name another (JOURNAL_FILE)."
                 : $"The journal (JOURNAL_FILE) cannot be opened. {error.Message}";
             throw new JournalException(new(path, null, cause), error);

@@ -78,7 +78,7 @@ internal static class CallKeywords
 
     private static void ReadTimeout(Draft draft, Entry entry)
     {
-        if (!double.IsPositiveInfinity(entry.Real(entry.Word())))
+        if (entry.Real(entry.Word()) is not (-1 or double.PositiveInfinity))
             draft.ChangeCommands(command => command with { Timeout = Seconds(entry) });
     }
 

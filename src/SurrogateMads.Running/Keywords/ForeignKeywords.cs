@@ -52,7 +52,12 @@ internal static class ForeignKeywords
             ),
             Refused("USE_IBEX", "IBEX adds constraints that the blackbox does not give.", unless: false),
             Refused("ROBUST_MADS", "It smooths the objective. For a random blackbox, use BB_NOISY.", unless: false),
-            Refused("STOP_IF_PHASE_ONE_SOLUTION STAT_SUM_TARGET", "There is no such criterion.", unless: false),
+            Refused(
+                "STOP_IF_PHASE_ONE_SOLUTION",
+                "There is no such criterion, but there is STOP_IF_FEASIBLE.",
+                unless: false
+            ),
+            Refused("STAT_SUM_TARGET", "No output is summed."),
             Refused(
                 "PERIODIC_VARIABLE NEIGHBORS_EXE",
                 "No variable is periodic, and a category's neighbours are all the others."

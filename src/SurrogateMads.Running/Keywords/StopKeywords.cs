@@ -17,11 +17,8 @@ internal static class StopKeywords
                 "The same, in NOMAD 3's files with two objectives.",
                 (d, e) => d.Stopping = d.Stopping with { MaxEvaluations = e.Limit(0) }
             ),
-            Honoured(
-                "MAX_EVAL MAX_SIM_BB_EVAL",
-                "The most evaluations, with those that CNT_EVAL does not count.",
-                LimitAll
-            ),
+            Honoured("MAX_EVAL", "The most evaluations, with those that CNT_EVAL does not count.", LimitAll),
+            Honoured("MAX_SIM_BB_EVAL", "The same, in NOMAD 3. The smaller one applies.", LimitAll),
             Honoured(
                 "MAX_SURROGATE_EVAL_OPTIMIZATION MAX_SGTE_EVAL",
                 "The budget under EVAL_SURROGATE_OPTIMIZATION.",
@@ -77,7 +74,10 @@ internal static class StopKeywords
 
     private static void LimitAll(Draft draft, Entry entry)
     {
-        draft.Stopping = draft.Stopping with { MaxAllEvaluations = entry.Limit(0) };
+        draft.Stopping = draft.Stopping with
+        {
+            MaxAllEvaluations = new[] { entry.Limit(0), draft.Stopping.MaxAllEvaluations }.Min(),
+        };
 
         // Only a budget lets a strategy restart. One more than the limit leaves the limit to name the reason.
         if (
@@ -104,14 +104,19 @@ internal static class StopKeywords
 
     private static void ChargeCache(Draft draft, Entry entry)
     {
-        int spent = entry.Boolean() ? draft.Earlier.CachedCount : 0;
+        Evaluation[] spent = entry.Boolean() ? draft.Earlier.Cached : [];
+        int[] flags =
+        [
+            .. Enumerable.Range(0, draft.Outputs.Length).Where(j => draft.Outputs[j].Kind == OutputKind.Counted),
+        ];
+        int uncounted = spent.Count(e => e.Outcome is Outcome.Success(var values) && flags.Any(j => values[j] == 0));
         draft.Stopping = draft.Stopping with
         {
-            MaxEvaluations = Less(draft.Stopping.MaxEvaluations),
-            MaxAllEvaluations = Less(draft.Stopping.MaxAllEvaluations),
+            MaxEvaluations = Less(draft.Stopping.MaxEvaluations, spent.Length - uncounted),
+            MaxAllEvaluations = Less(draft.Stopping.MaxAllEvaluations, spent.Length),
         };
 
-        int? Less(int? limit) => limit < spent ? 0 : limit - spent;
+        static int? Less(int? limit, int count) => limit < count ? 0 : limit - count;
     }
 
     private static TimeSpan? Duration(Entry entry) =>

@@ -9,8 +9,8 @@ internal sealed class EarlierEvaluations
 
     public List<Evaluation> Surrogate { get; } = [];
 
-    /// <summary>How many of the blackbox's come from the cache.</summary>
-    public int CachedCount { get; private set; }
+    /// <summary>Those of the blackbox's that come from the cache.</summary>
+    public Evaluation[] Cached { get; private set; } = [];
 
     public void ReadCache(Draft draft, Entry entry)
     {
@@ -20,16 +20,26 @@ internal sealed class EarlierEvaluations
             return;
 
         // An interrupted run has added its points to the cache, and their replay needs the start that it had.
-        HashSet<Point> replayed = [.. draft.Journal()?.Entries.Select(line => line.Evaluation.X) ?? []];
+        var replayed = (draft.Journal()?.Entries ?? []).ToLookup(
+            line => line.Evaluation.X,
+            line => line.Evaluation.Outcome
+        );
         foreach (var (x, blackbox, surrogate) in entry.Reading(path, () => CacheFile.Read(path, draft.Shape())))
         {
-            if ((draft.Reporting.MinimisesSurrogate ? surrogate : blackbox) is { } outcome && !replayed.Contains(x))
+            if (
+                (draft.Reporting.MinimisesSurrogate ? surrogate : blackbox) is { } outcome
+                && !IsOwn(outcome, replayed[x].FirstOrDefault())
+            )
                 Blackbox.Add(new(x, outcome));
             if (surrogate is not null)
                 Surrogate.Add(new(x, surrogate));
         }
 
-        CachedCount = Blackbox.Count;
+        Cached = [.. Blackbox];
+
+        // A noisy run repeats known points too, and then the cache has another draw than the journal.
+        bool IsOwn(Outcome cached, Outcome? journalled) =>
+            journalled is not null && (!draft.IsNoisy || cached is Outcome.Failure || cached == journalled);
     }
 
     public void ReadCsv(Draft draft, Entry entry)

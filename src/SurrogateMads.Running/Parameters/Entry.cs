@@ -21,14 +21,14 @@ internal sealed record Entry(string File, int Line, string Name, string[] Values
 
     public InputFileException Error(string message) => new(Say(message));
 
-    /// <summary>Places the core's objections on this line.</summary>
+    /// <summary>Places the core's objections, and those to a path, on this line.</summary>
     public void Blame(Action action)
     {
         try
         {
             action();
         }
-        catch (ArgumentException error)
+        catch (Exception error) when (error is ArgumentException or IOException and not JournalException)
         {
             throw Error(error.Message);
         }
@@ -50,7 +50,18 @@ internal sealed record Entry(string File, int Line, string Name, string[] Values
     /// <summary>The values as distinct names, one for each thing that another keyword declares.</summary>
     public string[] Names(int count, string declaration)
     {
-        string[] names = Values is ["(" or "[", .. var inside, ")" or "]"] ? inside : Values;
+        string[] names = [.. Values];
+        if (
+            names is [['(' or '[', ..], ..] and [.., [.., ')' or ']']]
+            && names[0].IndexOfAny([')', ']']) is var end
+            && (end < 0 || names.Length == 1)
+        )
+        {
+            names[0] = names[0][1..];
+            names[^1] = names[^1][..^1];
+        }
+
+        names = [.. names.Select(name => name.TrimEnd(',')).Where(name => name != "")];
         return names.Length != count
                 ? throw Error($"There are {names.Length} names, and {declaration} calls for {count}.")
             : names.Any(string.IsNullOrWhiteSpace) ? throw Error("A name is empty.")
@@ -80,9 +91,10 @@ internal sealed record Entry(string File, int Line, string Name, string[] Values
             );
 
     public long Whole(string word, long least, long most) =>
-        Numbers.Parse(word) is { } value && double.IsInteger(value) && value >= least && value <= most
-            ? (long)value
-            : throw Error(FormattableString.Invariant($"{Quote(word)} is not a whole number from {least} to {most}."));
+        word is [.., >= '0' and <= '9', '.', '0', '0', '0']
+            ? throw Error($"In {Quote(word)} the point could separate decimals or thousands. Write the digits alone.")
+        : Numbers.Parse(word) is { } value && double.IsInteger(value) && value >= least && value <= most ? (long)value
+        : throw Error(FormattableString.Invariant($"{Quote(word)} is not a whole number from {least} to {most}."));
 
     public int Count(int least, int most) => (int)Whole(Word(), least, most);
 

@@ -5,14 +5,13 @@ internal sealed class PathRules(Draft draft, string parameterFile, string launch
 {
     private readonly string problemFolder = Path.GetDirectoryName(Path.GetFullPath(parameterFile))!;
 
-    /// <summary>The file systems of Windows and macOS usually ignore case.</summary>
-    private static readonly StringComparer SameFile =
-        OperatingSystem.IsWindows() || OperatingSystem.IsMacOS() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
-
     /// <summary>The files that the run reads or writes, each with its use.</summary>
-    private readonly Dictionary<string, string> uses = new(SameFile) { [Path.GetFullPath(parameterFile)] = "this file" };
+    private readonly Dictionary<string, string> uses = new(FileNames.SameFile)
+    {
+        [Path.GetFullPath(parameterFile)] = "this file",
+    };
 
-    private readonly HashSet<string> written = new(SameFile);
+    private readonly HashSet<string> written = new(FileNames.SameFile);
 
     public string ParameterFile => parameterFile;
 

@@ -6,8 +6,8 @@ internal sealed class StartPoints
     private readonly List<(double?[] X, Entry Source)> points = [];
     private readonly Dictionary<int, double?[]> byNumber = [];
 
-    /// <summary>A coordinate of the first start point, if it has one.</summary>
-    public double? First(int index) => points is [var (x, _), ..] ? x[index] : null;
+    /// <summary>A coordinate of start point 0, or else of the first in a file, if it has one.</summary>
+    public double? First(int index) => (byNumber.GetValueOrDefault(0) ?? points.FirstOrDefault().X)?[index];
 
     public void Read(Draft draft, Entry entry)
     {

@@ -37,7 +37,11 @@ internal static class StrategyReader
         if (ordering is null)
             draft.Warn(entry, $"Ignored. There is no {entry.Phrase} order, so the strategy keeps its own.");
         else if (entry.Phrase is "SURROGATE" or "HYBRID_MODEL" && draft.SurrogateCommand is null)
-            throw entry.Error("This order needs SURROGATE_EXE.");
+            throw entry.Error(
+                draft.Reporting.MinimisesSurrogate
+                    ? "Under EVAL_SURROGATE_OPTIMIZATION no surrogate is left to sort by."
+                    : "This order needs SURROGATE_EXE."
+            );
         else
             draft.Strategy = draft.Strategy with { Ordering = ordering };
     }
@@ -93,6 +97,9 @@ internal static class StrategyReader
         int count = entry.Count(0, Limits.PointsOf(draft.Variables.Dimension));
         if (count == 0)
             return;
+        if (draft.IsNoisy)
+            draft.Warn(entry, "BB_NOISY is ignored: each point of the sample is evaluated once.");
+        draft.IsNoisy = false;
         draft.Sample = draft.Shape().StartingAtSample(count, draft.Seed).Starts;
         draft.Strategy = new("latin-hypercube", [], Polls.None, Orderings.LastSuccess);
         draft.LimitBudget(count);

@@ -76,7 +76,7 @@ internal static partial class VectorForms
             .Replace("*", " * ")
             .Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
-    [GeneratedRegex("^[-+rR]?[0-9]+,[0-9]+([eEdD][-+]?[0-9]+)?[,;]?$")]
+    [GeneratedRegex("^[-+rR]?[0-9]*,[0-9]+([eEdD][-+]?[0-9]+)?[,;]?$")]
     private static partial Regex DecimalComma();
 
     [GeneratedRegex(", *,")]

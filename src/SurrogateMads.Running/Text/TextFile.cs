@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 
 namespace SurrogateMads.Running;
@@ -6,6 +7,8 @@ namespace SurrogateMads.Running;
 internal static class TextFile
 {
     private const int ChunkLength = 1 << 16;
+
+    private static readonly SearchValues<char> LineEnds = SearchValues.Create("\r\n\u0085\u2028\u2029");
 
     /// <summary>The lines, without their ends and without invisible marks.</summary>
     /// <exception cref="InputFileException">It cannot be read, is too large, or is not text.</exception>
@@ -25,12 +28,13 @@ internal static class TextFile
                     continue;
                 }
 
-                for (int ends = chunk[at] == '\n' ? 1 : returns; ends > 0; ends--)
+                bool isEnd = LineEnds.Contains(chunk[at]);
+                for (int ends = isEnd ? 1 : returns; ends > 0; ends--)
                     yield return Take();
                 returns = 0;
-                if (chunk[at] == '\n')
+                if (isEnd)
                     continue;
-                int run = chunk.AsSpan(at..length).IndexOfAny('\r', '\n') is >= 0 and var end ? end : length - at;
+                int run = chunk.AsSpan(at..length).IndexOfAny(LineEnds) is >= 0 and var end ? end : length - at;
                 if (line.Append(chunk, at, run).Length > Limits.LineLength)
                     throw new InputFileException(
                         new(path, number, $"The line is over the limit of {Limits.Size(Limits.LineLength)}.")
@@ -52,12 +56,12 @@ internal static class TextFile
 
     /// <summary>Throws what <see cref="Replace"/> would throw for want of permission, and changes nothing.</summary>
     public static void RequireReplaceable(string path) =>
-        File.Create(DraftOf(TargetOf(path)), 1, FileOptions.DeleteOnClose).Dispose();
+        File.Create(DraftOf(FileNames.Real(path)), 1, FileOptions.DeleteOnClose).Dispose();
 
     /// <summary>Writes a file beside its place and then moves it there, so that a crash leaves the older one.</summary>
     public static void Replace(string path, Action<TextWriter> write)
     {
-        string target = TargetOf(path),
+        string target = FileNames.Real(path),
             draft = DraftOf(target);
         try
         {
@@ -81,8 +85,33 @@ internal static class TextFile
         }
     }
 
-    private static string TargetOf(string path) =>
-        new FileInfo(path).LinkTarget is null ? path : File.ResolveLinkTarget(path, returnFinalTarget: true)!.FullName;
+    /// <summary>
+    /// Waits, for up to ten minutes, until no other process holds this file's lock. Disposal releases it.
+    /// </summary>
+    public static IDisposable Lock(string path)
+    {
+        for (int attempt = 0; ; attempt++)
+        {
+            try
+            {
+                return new FileStream(
+                    FileNames.Real(path) + ".lock",
+                    FileMode.OpenOrCreate,
+                    FileAccess.Write,
+                    FileShare.None,
+                    0,
+                    FileOptions.DeleteOnClose
+                );
+            }
+            catch (IOException error) when (IsLocked(error) && attempt < 12_000)
+            {
+                Thread.Sleep(50);
+            }
+        }
+    }
+
+    /// <summary>EWOULDBLOCK on Linux and on macOS, and the sharing violation of Windows.</summary>
+    public static bool IsLocked(Exception error) => error.HResult is 11 or 35 or unchecked((int)0x80070020);
 
     private static string DraftOf(string path) => $"{path}.{Path.GetRandomFileName()}.part";
 

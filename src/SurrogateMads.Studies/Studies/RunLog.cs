@@ -45,7 +45,7 @@ internal sealed class RunLog : IDisposable
         // A kill may have cut the last row short, and then it has no line end.
         byte[] bytes = File.Exists(path) ? File.ReadAllBytes(path) : [];
         int whole = Array.LastIndexOf(bytes, (byte)'\n') + 1;
-        if (whole > 0)
+        if (bytes.Length > 0)
             Read(path, new MemoryStream(bytes, 0, whole));
         var file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read);
         file.SetLength(whole);

@@ -65,7 +65,7 @@ internal sealed record PortfolioSearch(ImmutableArray<ISearch> Members, int Loca
     /// elsewhere.
     /// </summary>
     private double Handicap(int member) =>
-        member >= LocalCount ? (IsSettled ? 0 : 4) : (IsSettled ? 20 : 0) + Math.Max(member, member * (member - 1));
+        member >= LocalCount ? (IsSettled ? 0 : 4) : (IsSettled ? 20 : 0) + Math.Max(member, 3 * (member - 2));
 
     /// <summary>
     /// A gain clears the debt of the member that made it, and lightens the others', since the ground has changed.

@@ -48,6 +48,9 @@ public static class Searches
     /// </summary>
     public static ISearch Multistart { get; } = new MultistartSearch();
 
+    /// <summary>The same within a few frames of the best point: a hop to the next basin of a rugged function.</summary>
+    public static ISearch Hop { get; } = new MultistartSearch { StaysNear = true };
+
     /// <summary>
     /// Runs one of these searches at each iteration: the one that has spent least since it last gained.
     /// </summary>

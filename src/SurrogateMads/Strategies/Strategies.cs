@@ -20,6 +20,7 @@ public static class Strategies
                         Searches.CorrectedSurrogate(),
                         Searches.Descent,
                         Searches.TrustRegion,
+                        Searches.Hop,
                         Searches.NelderMead(groups: 10),
                     ],
                     [Searches.AxisScan, Searches.Detour, Searches.Multistart]

@@ -12,7 +12,10 @@ internal sealed record MultistartSearch(ImmutableList<Trial> Samples, ImmutableL
     public MultistartSearch()
         : this([], [], 0) { }
 
-    public string Name => "multistart";
+    /// <summary>Whether it is <see cref="Searches.Hop"/>, which never samples widely.</summary>
+    public bool StaysNear { get; init; }
+
+    public string Name => StaysNear ? "hop" : "multistart";
 
     public Suggestion Suggest(StepContext context)
     {
@@ -20,7 +23,7 @@ internal sealed record MultistartSearch(ImmutableList<Trial> Samples, ImmutableL
         var chart = new Chart(context.Problem, best.X, context.Mesh.InitialFrameSize);
 
         // Every other turn stays near the best point, where a rugged function has its other good minima.
-        bool isNear = Turn % 2 == 1;
+        bool isNear = StaysNear || Turn % 2 == 1;
         var (lower, upper) = isNear
             ? chart.Box(3 * Math.Pow(0.1, context.Random.Uniform()))
             : SearchBox.Around(chart, 10);
@@ -37,11 +40,12 @@ internal sealed record MultistartSearch(ImmutableList<Trial> Samples, ImmutableL
                     .OfType<Trial>()
                     .Where(trial => trial.FiniteResponses() is not null)
                     .ToList();
-                var search = new MultistartSearch(
-                    [.. Samples.Union(fresh).TakeLast(Memory)],
-                    [.. Visited.Union([best]).TakeLast(Memory)],
-                    Turn + 1
-                );
+                var search = this with
+                {
+                    Samples = [.. Samples.Union(fresh).TakeLast(Memory)],
+                    Visited = [.. Visited.Union([best]).TakeLast(Memory)],
+                    Turn = Turn + 1,
+                };
                 return search.Restart(chart, isNear ? fresh : search.Samples);
             });
         return new PlannedSearch(Name, plan).Suggest(context);
