@@ -18,10 +18,12 @@ public static class Suites
     /// <summary>12 bounded problems that start outside their best basin.</summary>
     public static Suite Multimodal { get; } = new("multimodal", Studies.Multimodal.Problems);
 
-    /// <summary><see cref="SimpleMdo"/> with 10 and with 16 variables, from four starts each.</summary>
+    /// <summary>
+    /// Simple_MDO (Audet and Côté-Massicotte, 2019) with 10 and with 16 variables, from four starts each.
+    /// </summary>
     public static Suite Mdo { get; } = new("mdo", SimpleMdo.Problems);
 
-    /// <summary>12 small engineering simulators, held out: no strategy is tuned on them.</summary>
+    /// <summary>12 small engineering simulators, written apart from the default strategy as a check on it.</summary>
     public static Suite Applied { get; } = new("applied", Studies.Applied.Problems);
 
     /// <summary>Every named suite.</summary>

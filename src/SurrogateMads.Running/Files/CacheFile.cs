@@ -132,7 +132,6 @@ internal static class CacheFile
                 {
                     Surrogate = OutcomeOf(status, Bracketed(ref words), problem),
                 },
-                ["MODEL_", _] when Bracketed(ref words).Length >= 0 => point,
                 _ => throw new FormatException($"{Quote(label)} is not a status such as BB_EVAL_OK."),
             };
         }

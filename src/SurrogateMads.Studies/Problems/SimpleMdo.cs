@@ -4,7 +4,7 @@ using static SurrogateMads.Studies.Formulas;
 namespace SurrogateMads.Studies;
 
 /// <summary>Simple_MDO (Audet and Côté-Massicotte, 2019): two disciplines, coupled through a fixed point.</summary>
-public static class SimpleMdo
+internal static class SimpleMdo
 {
     private const double Bound = 100;
 

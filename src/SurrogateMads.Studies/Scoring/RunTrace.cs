@@ -2,7 +2,7 @@ namespace SurrogateMads.Studies;
 
 /// <summary>The feasible improvements of a run, which are all that its score depends on.</summary>
 /// <remarks>Immutable. Fold <see cref="After"/> over a run's outcomes, in the order of evaluation.</remarks>
-public sealed class RunTrace
+internal sealed class RunTrace
 {
     private readonly int budget;
     private readonly long spentInSurrogateCalls;

@@ -39,7 +39,7 @@ public static class Searches
 
     /// <summary>
     /// Takes a far point with a better objective that only yes-or-no constraints reject, and moves one variable at a
-    /// time in search of a way round them.
+    /// time until they accept it.
     /// </summary>
     public static ISearch Detour { get; } = new DetourSearch([]);
 

@@ -1,6 +1,6 @@
 namespace SurrogateMads.Studies;
 
-/// <summary>Small engineering simulators. They are held out: no setting of a strategy may be tuned on them.</summary>
+/// <summary>Small engineering simulators, of kinds that the other suites lack.</summary>
 internal static class Applied
 {
     public static IEnumerable<TestProblem> Problems() =>

@@ -4,59 +4,82 @@ namespace SurrogateMads;
 /// <param name="Tried">The rejected trials from which it has set out.</param>
 internal sealed record DetourSearch(ImmutableHashSet<int> Tried) : ISearch
 {
-    private const int ValuesPerAxis = 4,
-        MostMoves = 50;
+    private const int MostAxes = 20,
+        PointsOnTheWay = 12;
 
     public string Name => "detour";
 
     public Suggestion Suggest(StepContext context)
     {
-        if (context.State.Barrier.Feasible is not { Responses: { } responses } best)
+        if (context.State.Barrier.Feasible is not { } best)
             return Suggestion.None;
 
         // One that lies near the incumbent is only across the edge, which the local searches follow.
         var chart = new Chart(context.Problem, best.X, context.Mesh.InitialFrameSize);
         Trial? tempting = context
             .State.History.Window(best, Neighbourhood.Window)
-            .Where(trial =>
-                trial.Objective < best.Objective
-                && !Tried.Contains(trial.Index)
-                && IsOnlyVetoed(trial, context.Problem, responses)
-            )
-            .Where(trial => chart.ToCoordinates(trial.X).MaxNorm() > 0.5)
+            .Where(trial => trial.Objective < best.Objective && !Tried.Contains(trial.Index))
+            .Where(trial => IsOnlyVetoed(trial, best, context.Problem) && chart.ToCoordinates(trial.X).MaxNorm() > 0.5)
             .MinBy(trial => trial.Objective);
         if (tempting is null)
             return Suggestion.None;
 
+        // Each variable goes most of the way to each end of its range that is not close by.
+        double[] at = chart.ToCoordinates(tempting.X);
         var (lower, upper) = SearchBox.Around(chart, 10);
-        Point[] values = [.. LatinHypercube.Sample(ValuesPerAxis, lower, upper, context.Random).Select(chart.ToPoint)];
-        int[] axes = [.. context.Random.Permutation(chart.Dimension).Select(k => context.Problem.Free[k])];
-        Point[] moves =
+        double[][] leaps =
         [
-            .. values
-                .SelectMany(
-                    _ => axes,
-                    Point (value, axis) => [.. tempting.X.Select((x, i) => i == axis ? value[i] : x)]
-                )
-                .Take(MostMoves),
+            .. from k in context.Random.Permutation(chart.Dimension).Take(MostAxes)
+            from end in (double[])[lower[k], upper[k]]
+            where Math.Abs(end - at[k]) > 1
+            select Vec.Unit(chart.Dimension, k, 0.85 * (end - at[k])),
         ];
-        return new PlannedSearch(Name, new DetourSearch(Tried.Add(tempting.Index)).Try(tempting, moves, best)).Suggest(
-            context
-        );
+        var way = new Way(new(context.Problem, tempting.X, chart.Scale), tempting, best, context.Random.Uniform());
+        Plan<ISearch> plan = way.Leap(leaps).Select<ISearch>(_ => new DetourSearch(Tried.Add(tempting.Index)));
+        return new PlannedSearch(Name, plan).Suggest(context);
     }
 
     /// <summary>Whether it meets every constraint but some that answer only yes or no.</summary>
-    private static bool IsOnlyVetoed(Trial trial, Problem problem, Point incumbent) =>
+    private static bool IsOnlyVetoed(Trial trial, Trial incumbent, Problem problem) =>
         trial is { IsFeasible: false, Responses: { } responses }
-        && problem
-            .Constraints.Index()
-            .All(c =>
-                responses[c.Index + 1] <= 0
-                || (c.Item.IsExtreme && responses[c.Index + 1] == 1 && incumbent[c.Index + 1] == 0)
+        && Enumerable
+            .Range(1, problem.Constraints.Length)
+            .All(j =>
+                responses[j] <= 0
+                || (problem.Constraints[j - 1].IsExtreme && (responses[j], incumbent.Responses![j]) is (1, 0))
             );
 
-    private Plan<ISearch> Try(Trial from, Point[] moves, Trial best) =>
-        moves is [var move, .. var rest]
-            ? Plan.Evaluate(from, move).Then(trial => trial?.IsBetterThan(best) == true ? this : Try(from, rest, best))
-            : this;
+    /// <summary>
+    /// Moves from a vetoed trial, in a chart around it. Each plan says whether it has beaten the best.
+    /// </summary>
+    private sealed record Way(Chart Chart, Trial Vetoed, Trial Best, double Phase)
+    {
+        /// <summary>
+        /// A leap that lifts the veto often overshoots into another fault, so the stretch that it crossed is searched.
+        /// </summary>
+        public Plan<bool> Leap(double[][] leaps) =>
+            leaps is [var leap, .. var rest]
+                ? Plan.Evaluate(Vetoed, Chart.ToPoint(leap))
+                    .Then(trial =>
+                        trial?.IsBetterThan(Best) == true ? true
+                        : Lifts(trial) ? Walk(leap, 0)
+                        : false
+                    )
+                    .Then(hasWon => hasWon ? true : Leap(rest))
+                : false;
+
+        private bool Lifts(Trial? trial) =>
+            trial?.Responses is { } responses
+            && Vetoed.Responses!.Index().Skip(1).All(c => c.Item <= 0 || responses[c.Index] <= 0);
+
+        private Plan<bool> Walk(double[] leap, int step) =>
+            step == PointsOnTheWay
+                ? false
+                : Plan.Evaluate(Vetoed, Chart.ToPoint(leap.Times(1 - (step + Phase) / PointsOnTheWay)))
+                    .Then(trial =>
+                        trial?.IsBetterThan(Best) == true ? true
+                        : Lifts(trial) ? Walk(leap, step + 1)
+                        : false
+                    );
+    }
 }
