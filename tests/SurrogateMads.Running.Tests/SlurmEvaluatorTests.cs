@@ -96,6 +96,36 @@ public sealed class SlurmEvaluatorTests : IDisposable
         Assert.Contains(cause, Assert.IsType<Outcome.Failure>(outcomes[0]).Reason);
     }
 
+    [Fact]
+    public async Task A_finished_job_is_kept_though_the_resumed_run_no_longer_proposes_its_point()
+    {
+        var command = new BlackboxCommand("sh", [box.Write("bb.sh", "echo 42 > \"$1.output\"; echo chatter")])
+        {
+            WritesOutputFile = true,
+        };
+        Problem problem = Problem.Within([0], [9]);
+        ToolProcess.Shell(
+            "sh",
+            Job.Create(
+                    box.PathOf("jobs"),
+                    [
+                        [7],
+                    ]
+                )
+                .Prepare(command)
+        );
+        var options = new SlurmOptions { PollPeriod = TimeSpan.FromMilliseconds(10) };
+        await using var slurm = new SlurmEvaluator(command, problem, box.PathOf("jobs"), options, scheduler);
+
+        Result result = await Runner.RunAsync(
+            Mads.Start(problem, Strategies.Mads, 0, new() { MaxEvaluations = 0 }),
+            slurm
+        );
+
+        Assert.Equal((Point.Of(7), 42), (result.Best!.X, result.Best.Objective));
+        Assert.Empty(scheduler.Scripts);
+    }
+
     private sealed class FakeScheduler : IScheduler
     {
         private int polls;

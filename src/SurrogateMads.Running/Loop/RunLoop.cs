@@ -80,7 +80,7 @@ internal sealed class RunLoop
     {
         Ask(options.Workers);
         if (evaluator is IDurableEvaluator durable && !cancellation.IsCancellationRequested)
-            foreach (Point[] block in await durable.AdoptAsync(unsent).ConfigureAwait(false))
+            foreach (Point[] block in await durable.AdoptAsync(unsent, IsNew).ConfigureAwait(false))
                 workers.Start(block);
 
         for (Send(workers); workers.Busy > 0; Send(workers))
@@ -135,6 +135,9 @@ internal sealed class RunLoop
         if (evaluator is IDurableEvaluator durable)
             calls.ForEach(call => durable.Forget([.. call.Select(evaluation => evaluation.X)]));
     }
+
+    private bool IsNew(Point x) =>
+        course.State.Problem.Allows(x) && earlier.Entries.TrueForAll(entry => !entry.Evaluation.X.Equals(x));
 
     private void Observe(State state) => options.Observer?.Invoke(new(state, Elapsed, log));
 

@@ -96,13 +96,14 @@ public sealed class SlurmEvaluator : IDurableEvaluator, IAsyncDisposable
         Leftovers.Remove(folder, withContent: false);
     }
 
-    async Task<List<Point[]>> IDurableEvaluator.AdoptAsync(List<Point> wanted)
+    async Task<List<Point[]>> IDurableEvaluator.AdoptAsync(List<Point> wanted, Func<Point, bool> isNew)
     {
         List<Job> unwanted = [];
         foreach (Job job in inherited)
         {
             List<Point> rest = [.. wanted];
-            if (job.Points is [] || !job.Points.All(rest.Remove))
+            bool hasAnswered = job.Points.All(isNew) && job.Result(command.Timeout) is { Status: 0 };
+            if (job.Points is [] || !(hasAnswered || job.Points.All(rest.Remove)))
                 unwanted.Add(job);
             else
                 Array.ForEach(job.Points, x => wanted.Remove(x));
