@@ -95,7 +95,7 @@ internal static class StudyCommand
         CancellationToken cancellation
     )
     {
-        string stem = Path.Combine(Directory.CreateDirectory(folder).FullName, study.Name);
+        string stem = Path.Combine(Directory.CreateDirectory(folder is "" ? "." : folder).FullName, study.Name);
         options = options with { RunsFile = stem + ".csv" };
         ImmutableArray<StudySection> sections = terminal.IsLive
             ? terminal

@@ -63,6 +63,7 @@ internal static class Tool
     private static string[] WithCommand(string[] args, Command root) =>
         Array.Find(args, arg => !arg.StartsWith('-')) is not { } first || root.Subcommands.Any(c => c.Name == first)
             ? args
+        : args is ["help"] && !File.Exists(first) ? ["--help"]
         : args is ["-h" or "--help", _] ? [KeywordHelp.Name, first]
         : [RunCommand.Name, .. args];
 }

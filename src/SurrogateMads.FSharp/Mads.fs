@@ -19,33 +19,48 @@ type Stop =
     | StallEvaluations of int
     /// When every frame size is below this.
     | MinFrameSize of float
+    /// When every mesh size is below this.
+    | MinMeshSize of float
+    /// After this many evaluations, counted or not.
+    | MaxAllEvaluations of int
+    /// After this many evaluations, if none has worked.
+    | MaxFailedStarts of int
 
 /// The algorithm, a step at a time or as a whole run. No step changes the state that it is given.
 [<RequireQualifiedAccess>]
 module Mads =
     let private stopping (stops: Stop list) : Stopping =
-        let mutable evaluations, iterations, stall, target, frame =
+        let mutable evaluations, all, iterations, stall, failed =
             None, None, None, None, None
+
+        let mutable target, frame, mesh = None, None, None
 
         // Of two stops of one kind, the one that comes sooner holds.
         let sooner pick earlier limit = Some(Option.fold pick limit earlier)
+        let sizes = Option.map (fun size -> Point.ofSeq [ size ]) >> Option.toObj
 
         for stop in stops do
             match stop with
             | Stop.MaxEvaluations n -> evaluations <- sooner min evaluations n
+            | Stop.MaxAllEvaluations n -> all <- sooner min all n
             | Stop.MaxIterations n -> iterations <- sooner min iterations n
             | Stop.StallEvaluations n -> stall <- sooner min stall n
+            | Stop.MaxFailedStarts n -> failed <- sooner min failed n
             | Stop.Target f -> target <- sooner max target f
             | Stop.MinFrameSize size -> frame <- sooner max frame size
+            | Stop.MinMeshSize size -> mesh <- sooner max mesh size
             | Stop.OnceFeasible -> ()
 
         Stopping(
             MaxEvaluations = Option.toNullable evaluations,
+            MaxAllEvaluations = Option.toNullable all,
             MaxIterations = Option.toNullable iterations,
             StallEvaluations = Option.toNullable stall,
+            MaxFailedStarts = defaultArg failed (Stopping().MaxFailedStarts),
             Target = Option.toNullable target,
             OnceFeasible = List.contains Stop.OnceFeasible stops,
-            MinFrameSize = (frame |> Option.map (fun size -> Point.ofSeq [ size ]) |> Option.toObj)
+            MinFrameSize = sizes frame,
+            MinMeshSize = sizes mesh
         )
 
     let private unpack (proposal: Proposal) : Candidate list * State =
@@ -64,8 +79,11 @@ module Mads =
     /// Records evaluations, in any order, and ends the iteration once its result is known.
     let update (evaluations: Evaluation seq) (state: State) : State = Mads.Update(state, evaluations)
 
-    /// Up to this many candidates from whichever step is due, which are then pending until `update` has them.
+    /// Up to this many candidates from whichever step is due, which are then pending until `tell` has them.
     let ask (count: int) (state: State) : Candidate list * State = unpack (Mads.Ask(state, count))
+
+    /// The counterpart of `ask`: the same as `update`.
+    let tell (evaluations: Evaluation seq) (state: State) : State = Mads.Tell(state, evaluations)
 
     /// Evaluates all the candidates of `search`, `poll` or `ask`, and updates the state with them.
     let evaluate (blackbox: Blackbox) (candidates: Candidate list, state: State) : State =
@@ -101,7 +119,12 @@ module Mads =
         }
 
     /// The best point and its objective after this many evaluations by the default strategy, if any was feasible.
+    /// If every call fails, it raises an `InvalidOperationException` with the last cause.
     let minimize (budget: int) (objective: Vector<float> -> float) (problem: Problem) : (Vector<float> * float) option =
-        Optimizer.Minimize(problem, Point.toVector >> objective, stopping [ Stop.MaxEvaluations budget ]).Best
-        |> Option.ofObj
-        |> Option.map (fun best -> Point.toVector best.X, best.Objective)
+        let result =
+            Optimizer.Minimize(problem, Point.toVector >> objective, stopping [ Stop.MaxEvaluations budget ])
+
+        match result.Best, result.Closest with
+        | null, null when result.Evaluations > 0 -> invalidOp (result.ToString())
+        | null, _ -> None
+        | best, _ -> Some(Point.toVector best.X, best.Objective)

@@ -46,11 +46,14 @@ module Problem =
     let withConstraints (count: int) (problem: Problem) : Problem =
         withOutputs (List.replicate count Output.ProgressiveBarrier) problem
 
-    /// The same problem with one more start point.
-    let startingAt (start: float seq) (problem: Problem) : Problem =
-        problem.StartingAt(Seq.append problem.Starts [ Point.ofSeq start ])
+    /// The same problem with these start points in place of any others.
+    let startingAtEach (starts: #seq<float> seq) (problem: Problem) : Problem =
+        problem.StartingAt(Seq.map Point.ofSeq starts)
 
-    /// The same problem with these earlier evaluations, which cost no budget.
+    /// The same problem with this start point in place of any others.
+    let startingAt (start: float seq) (problem: Problem) : Problem = startingAtEach [ start ] problem
+
+    /// The same problem with these earlier evaluations after any others. They cost no budget.
     let knowing (evaluations: Evaluation seq) (problem: Problem) : Problem = problem.Knowing evaluations
 
     /// The same problem with a static surrogate, of which this many calls count as one evaluation.

@@ -153,7 +153,7 @@ module ModelPlot =
         | :? PolynomialModel as m -> $"polynomial {m.Degree}, ridge {m.Ridge}"
         | :? KernelSmoothingModel as m -> $"smoothing {m.Shape}"
         | :? RadialBasisModel as m -> $"radial {m.Kernel} {m.Shape}"
-        | :? ClosestNeighborModel -> "closest neighbour"
+        | :? ClosestNeighbourModel -> "closest neighbour"
         | _ -> $"member {position}"
 
     /// The weight of each member for the first output, when the ensemble is fitted on the latest hundred working trials

@@ -213,3 +213,32 @@ let ``no search can break the invariants`` (seed: int) (FsCheck.NormalFloat reac
     disc
     |> Mads.start (Strategies.Mads |> Strategy.withSearch wild) seed [ Stop.MaxEvaluations 40 ]
     |> holds
+
+[<Fact>]
+let ``an objective that always throws is no silent None`` () =
+    let error =
+        Assert.Throws<System.InvalidOperationException>(fun () ->
+            square |> Mads.minimize 5 (fun _ -> failwith "no licence") |> ignore)
+
+    Assert.Contains("no licence", error.Message)
+
+[<Fact>]
+let ``start points replace, and earlier evaluations add up`` () =
+    let known x = [ Blackbox.evaluate (fun _ -> [ 1.0 ]) [ x; x ] ]
+
+    let problem =
+        square
+        |> Problem.startingAt [ 3.0; 3.0 ]
+        |> Problem.startingAtEach [ [ 1.0; 1.0 ]; [ 2.0; 2.0 ] ]
+        |> Problem.knowing (known 0.0)
+        |> Problem.knowing (known 0.5)
+
+    Assert.Equal<float>([ 1.0; 2.0 ], [ for x in problem.Starts -> x[0] ])
+    Assert.Equal<float>([ 0.0; 0.5 ], [ for e in problem.Known -> e.X[0] ])
+
+[<Fact>]
+let ``every stop reaches its setting`` () =
+    let stops = [ Stop.MaxAllEvaluations 7; Stop.MaxFailedStarts 3; Stop.MinMeshSize 0.5 ]
+    let limits = (Mads.start Strategies.Mads 1 stops square).Stopping
+
+    Assert.Equal((7, 3, 0.5), (limits.MaxAllEvaluations.Value, limits.MaxFailedStarts, (nonNull limits.MinMeshSize)[0]))

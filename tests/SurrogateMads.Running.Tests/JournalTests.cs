@@ -200,6 +200,21 @@ public sealed class JournalTests : IDisposable
         Assert.Equal((1, 1), (used, Journal.Read(path).Length));
     }
 
+    [Fact]
+    public async Task A_journal_refuses_the_run_of_another_problem_before_any_call()
+    {
+        string path = box.PathOf("j");
+        State other = Mads.Start(Problem.Within([0, 0], [1, 1]), Strategies.Mads);
+        using Journal journal = Journal.Create(path, Mads.Start(Problem.Within([0], [1]), Strategies.Mads));
+
+        var error = await Assert.ThrowsAsync<JournalException>(() =>
+            Runner.RunAsync(other, Evaluators.Of(x => Outcome.Of(x[0])), new() { Journal = journal })
+        );
+
+        Assert.Contains("the number of variables was 1 and is now 2", error.Message);
+        Assert.Empty(Journal.Read(path));
+    }
+
     /// <summary>Runs out of room halfway through the second line that holds a word.</summary>
     private sealed class FillingFile(string path, string word) : FileStream(path, FileMode.CreateNew)
     {

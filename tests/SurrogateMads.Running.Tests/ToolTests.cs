@@ -22,6 +22,47 @@ public sealed class ToolTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData("MAX_BB_EVAL 40", "echo 1 2")]
+    [InlineData("MAX_BB_EVAL 40", "echo Solver ready; echo 1")]
+    [InlineData("LH_EVAL 40", "echo 1 2")]
+    public async Task Unreadable_numbers_at_the_first_sampled_points_are_an_error(string line, string script)
+    {
+        ToolCall call = await ToolCall.Of(
+            box.Parameters($"DIMENSION 2|LOWER_BOUND * 0|UPPER_BOUND * 1|{line}", script)
+        );
+
+        Assert.Equal((1, 5), (call.Status, box.Calls.Length));
+        Assert.Contains("every sampled point so far is unreadable", call.Error);
+    }
+
+    [Theory]
+    [InlineData("MAX_BB_EVAL 20", "-le 9 ] && echo ERROR")]
+    [InlineData("LH_EVAL 20", "-le 9 ] && echo ERROR")]
+    [InlineData("MAX_BB_EVAL 20", "-gt 1 ] && echo Error 7")]
+    public async Task A_sampled_point_may_fail_in_words(string line, string failure)
+    {
+        string script = $"[ $(wc -l < '{box.PathOf("calls.txt")}') {failure} || echo 1";
+
+        ToolCall call = await ToolCall.Of(
+            box.Parameters($"DIMENSION 2|LOWER_BOUND * 0|UPPER_BOUND * 1|{line}", script)
+        );
+
+        Assert.Equal((0, 20), (call.Status, box.Calls.Length));
+    }
+
+    [Fact]
+    public async Task A_cache_of_nothing_but_failures_gets_a_warning_and_the_mended_blackbox_runs()
+    {
+        const string Lines = "DIMENSION 2|LOWER_BOUND * 0|UPPER_BOUND * 1|MAX_BB_EVAL 110|CACHE_FILE c.txt";
+        await ToolCall.Of(box.Parameters(Lines, "exit 1"));
+
+        ToolCall call = await ToolCall.Of(box.Parameters($"{Lines}|F_TARGET 0"), "--json");
+
+        Assert.Contains("c.txt failed, and none is tried again", call.Error);
+        Assert.Equal(0, call.Json.GetProperty("objective").GetDouble());
+    }
+
     [Fact]
     public async Task A_blackbox_that_fails_beyond_a_point_is_minimised_up_to_it()
     {

@@ -85,4 +85,8 @@ public sealed class StudyTests : IDisposable
 
         Assert.Equal(runs, total);
     }
+
+    [Fact]
+    public void A_papers_study_refuses_another_strategy() =>
+        Assert.Throws<ArgumentException>(() => Study.Named("strawman").Run(new() { Strategy = Strategies.Kriging }));
 }

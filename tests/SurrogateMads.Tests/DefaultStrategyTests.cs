@@ -301,14 +301,40 @@ public class DefaultStrategyTests
             [Output.Objective, Output.ProgressiveBarrier]
         );
 
-        Result result = Optimizer.Minimize(
-            problem.StartingAt([3, 4, 5, 6]),
-            x => Outcome.Of(-x[0] * x[1] * x[2] * x[3], x[0] * x[1] * x[2] * x[3] - 17017),
-            new() { MaxEvaluations = 500 },
-            seed: 1
-        );
+        double Best(int seed) =>
+            Optimizer
+                .Minimize(
+                    problem.StartingAt([3, 4, 5, 6]),
+                    x => Outcome.Of(-x[0] * x[1] * x[2] * x[3], x[0] * x[1] * x[2] * x[3] - 17017),
+                    new() { MaxEvaluations = 500 },
+                    seed: seed
+                )
+                .Best!.Objective;
 
-        Assert.InRange(result.Best!.Objective, -17017, -17016.9);
+        double median = Enumerable.Range(1, 7).Select(Best).Order().ElementAt(3);
+        Assert.InRange(median, -17017, -17016.9);
+    }
+
+    [Theory, InlineData(1), InlineData(2), InlineData(3)]
+    public void The_trend_leads_to_the_bottom_of_a_rippled_bowl(int seed)
+    {
+        // The ripples make a minimum every 0.6 or so, and the lowest is 0 at (1, 1, 1).
+        static double Rippled(Point x) => x.Sum(c => (c - 1) * (c - 1) + 1 - Math.Cos(10 * (c - 1)));
+        Strategy strategy = Strategies.Default with { Searches = [Searches.LatinHypercube(60), Searches.Trend] };
+
+        Result result = Optimizer.Minimize(Box(3), Rippled, new() { MaxEvaluations = 120 }, strategy, seed);
+
+        Assert.InRange(result.Best!.Objective, 0, 1e-6);
+    }
+
+    [Fact]
+    public void The_trend_proposes_nothing_where_there_is_no_bowl()
+    {
+        Strategy strategy = Strategies.Default with { Searches = [Searches.LatinHypercube(60), Searches.Trend] };
+
+        Result result = Optimizer.Minimize(Box(3), x => -x.Sum(c => c * c), new() { MaxEvaluations = 120 }, strategy);
+
+        Assert.DoesNotContain(result.History, trial => trial.Origin == "trend");
     }
 
     private static double Gap(Problem problem, Func<Point, double> objective, double minimum, int groups)

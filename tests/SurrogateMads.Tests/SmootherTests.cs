@@ -16,7 +16,7 @@ public class SmootherTests
             PolynomialModel polynomial => polynomial.Recipe(scaled),
             KernelSmoothingModel smoothing => smoothing.Recipe(scaled),
             RadialBasisModel radial => radial.Recipe(scaled),
-            _ => ClosestNeighborModel.Nearest,
+            _ => ClosestNeighbourModel.Nearest,
         };
 
         Assert.All(
@@ -79,7 +79,7 @@ public class SmootherTests
             1e-12
         );
         Assert.Equal(20, new KernelSmoothingModel(10).Fit(samples).Predict([1e4]).Mean[0]);
-        Assert.Equal(20, new ClosestNeighborModel().Fit(samples).Predict([2.1]).Mean[0]);
+        Assert.Equal(20, new ClosestNeighbourModel().Fit(samples).Predict([2.1]).Mean[0]);
     }
 
     [Fact]
@@ -101,8 +101,8 @@ public class SmootherTests
                 [4, 1],
             ]
         );
-        Assert.Equal([3 / 12.0, 1 / 4.0], CrossValidation.Errors(new ClosestNeighborModel(), samples));
-        Assert.Equal([4, 4], CrossValidation.Errors(new ClosestNeighborModel(), samples, ErrorMetric.Press));
+        Assert.Equal([3 / 12.0, 1 / 4.0], CrossValidation.Errors(new ClosestNeighbourModel(), samples));
+        Assert.Equal([4, 4], CrossValidation.Errors(new ClosestNeighbourModel(), samples, ErrorMetric.Press));
     }
 
     [Fact]

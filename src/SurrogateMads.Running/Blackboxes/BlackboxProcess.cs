@@ -10,7 +10,6 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
     private static readonly TimeSpan SignalLag = TimeSpan.FromMilliseconds(500);
 
     private readonly BlackboxCommand command;
-    private readonly Problem problem;
     private readonly string inputFolder;
     private long calls;
     private volatile bool hasLaunched;
@@ -26,7 +25,7 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
     public BlackboxProcess(BlackboxCommand command, Problem problem, string? temporaryFolder = null)
     {
         ArgumentNullException.ThrowIfNull(command);
-        (this.command, this.problem) = (command, problem);
+        (this.command, Reader) = (command, new(problem, command));
         try
         {
             inputFolder = CreateFolder(temporaryFolder ?? command.WorkingFolder);
@@ -37,12 +36,14 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
         }
     }
 
+    internal ReplyReader Reader { get; }
+
     /// <summary>
     /// Runs the program once, on all the points. An exit status other than 0, a timeout or endless output fails them
     /// all.
     /// </summary>
     /// <exception cref="BlackboxException">
-    /// The program has never started, or its answer for the problem's first start point is unreadable.
+    /// The program has never started, or its first answers are unreadable.
     /// </exception>
     /// <exception cref="IOException">The input file cannot be written.</exception>
     public async Task<IReadOnlyList<Outcome>> EvaluateAsync(IReadOnlyList<Point> points, CancellationToken cancellation)
@@ -54,7 +55,7 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
             Reply reply = await CallAsync(command, input, cancellation).ConfigureAwait(false);
             foreach (BlackboxCommand follower in command.Followers.TakeWhile(_ => reply.Fault is null))
                 reply = reply.Beside(await CallAsync(follower, input, cancellation).ConfigureAwait(false));
-            return reply.Interpret(points, problem, command);
+            return Reader.Read(reply, points);
         }
         catch (Win32Exception error)
         {

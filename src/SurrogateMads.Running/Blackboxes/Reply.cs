@@ -16,9 +16,9 @@ internal sealed record Reply(string? Fault, string Output, string Errors)
 
     public static string Flood { get; } = $"The blackbox was ended after printing {Limits.FloodBytes >> 20} MB.";
 
-    private string OutputExcerpt => Output.Length == 0 ? "(nothing)" : TextDecoder.Quote(Output.TrimEnd(), ShownOutput);
+    public string OutputExcerpt => Output.Length == 0 ? "(nothing)" : TextDecoder.Quote(Output.TrimEnd(), ShownOutput);
 
-    private string ErrorsExcerpt =>
+    public string ErrorsExcerpt =>
         Errors.TrimEnd() switch
         {
             "" => "(nothing)",
@@ -36,34 +36,5 @@ internal sealed record Reply(string? Fault, string Output, string Errors)
             Errors + other.Errors
         );
 
-    /// <exception cref="BlackboxException">The answer for the problem's first start point is unreadable.</exception>
-    public Outcome[] Interpret(IReadOnlyList<Point> points, Problem problem, BlackboxCommand command)
-    {
-        if (Fault is not null)
-            return Evaluators.Failures(points, WithErrors(Fault));
-
-        Outcome[] outcomes = OutputReader.Read(Output, points.Count, problem.Outputs);
-        foreach (var (k, x) in points.Index())
-            if (outcomes[k] is Outcome.Failure(var cause))
-                outcomes[k] = x.Equals(problem.Starts.FirstOrDefault())
-                    ? throw Unreadable(x, cause, command)
-                    : new Outcome.Failure(WithErrors($"{cause} {SourceOf(command)}: {OutputExcerpt}."));
-        return outcomes;
-    }
-
-    private static string SourceOf(BlackboxCommand command) =>
-        command.WritesOutputFile ? BlackboxCommand.OutputFileOf("INPUT_FILE") : "Standard output";
-
-    private string WithErrors(string cause) => Errors.Length == 0 ? cause : $"{cause} Standard error: {ErrorsExcerpt}.";
-
-    private BlackboxException Unreadable(Point start, string cause, BlackboxCommand command) =>
-        new(
-            $"""
-            The output at the first start point is unreadable. {cause}
-              Command: {command} INPUT_FILE
-              Input file: {Numbers.Row(start)}
-              {SourceOf(command)}: {OutputExcerpt}
-              Standard error: {ErrorsExcerpt}
-            """
-        );
+    public string WithErrors(string cause) => Errors.Length == 0 ? cause : $"{cause} Standard error: {ErrorsExcerpt}.";
 }

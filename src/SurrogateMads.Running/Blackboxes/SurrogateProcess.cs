@@ -17,8 +17,9 @@ internal sealed record SurrogateProcess(BlackboxCommand Command, int BlockSize, 
         CancellationToken cancellation
     )
     {
-        // Without start points no output is fatal, and a surrogate's never is.
+        // A surrogate's output is never fatal, at a start point or elsewhere.
         using var process = new BlackboxProcess(Command, problem.StartingAt(), temporaryFolder);
+        process.Reader.Trust();
         Point[][] blocks = [.. points.Where(x => !Cached.Contains(x)).Chunk(BlockSize)];
         var outcomes = new IReadOnlyList<Outcome>[blocks.Length];
         var options = new ParallelOptions { MaxDegreeOfParallelism = Workers, CancellationToken = cancellation };

@@ -14,6 +14,7 @@ public sealed class Journal : IDisposable
     private readonly string path;
     private readonly FileStream file;
     private readonly JournalContent content;
+    private readonly JsonElement problem;
     private JournalException? failure;
     private bool isTaken;
 
@@ -22,8 +23,16 @@ public sealed class Journal : IDisposable
         (this.path, this.file, content) = (path, file, JournalReader.Read(path, file));
         JsonElement fresh = JsonElement.Parse(header);
         Run = content.Header?.Run ?? fresh.GetProperty("run").GetGuid();
-        if (content.Header is { } older)
-            RefuseAnother(older.Problem, fresh.GetProperty("problem"));
+        problem = fresh.GetProperty("problem");
+        if (content.Header is { } older && Differences(older.Problem, problem) is { } changes)
+            throw new JournalException(
+                new(
+                    path,
+                    null,
+                    $"The problem has changed, so the run cannot be resumed: {changes}. "
+                        + "Undo that, or begin a new run, which keeps this journal under another name."
+                )
+            );
         if (content.CutOffLine is { } line)
             Warn(line, "The last line is cut off, and is dropped.");
 
@@ -43,6 +52,8 @@ public sealed class Journal : IDisposable
     public Guid Run { get; }
 
     internal int EarlierEvaluations => content.Entries.Count;
+
+    internal bool HasSuccess => content.Entries.Exists(entry => entry.Evaluation.Outcome is Outcome.Success);
 
     /// <summary>Hears each warning that is added from now on.</summary>
     internal Action<Diagnostic>? Listener { get; set; }
@@ -119,8 +130,11 @@ public sealed class Journal : IDisposable
     }
 
     /// <summary>What the file held when it was opened.</summary>
-    internal JournalContent Take()
+    internal JournalContent Take(State start)
     {
+        JsonElement given = JsonElement.Parse(JournalLines.Header(Run, start, null, null)).GetProperty("problem");
+        if (Differences(problem, given) is { } changes)
+            throw new JournalException(new(path, null, $"The journal was opened for another problem: {changes}."));
         if (isTaken)
             throw new InvalidOperationException("A journal serves one run. To go on, dispose it and resume its file.");
         isTaken = true;
@@ -165,16 +179,9 @@ public sealed class Journal : IDisposable
         return this;
     }
 
-    private void RefuseAnother(JsonElement was, JsonElement now)
-    {
-        string[] differences = [.. ProblemDescription.Differences(was, now)];
-        if (differences is [])
-            return;
-        string message =
-            "The problem has changed, so the run cannot be resumed: "
-            + string.Join("; ", differences.Take(ShownDifferences))
-            + (differences.Length > ShownDifferences ? $"; and {differences.Length - ShownDifferences} more." : ".")
-            + " Undo that, or begin a new run, which keeps this journal under another name.";
-        throw new JournalException(new(path, null, message));
-    }
+    private static string? Differences(JsonElement was, JsonElement now) =>
+        ProblemDescription.Differences(was, now).ToArray() is [_, ..] all
+            ? string.Join("; ", all.Take(ShownDifferences))
+                + (all.Length > ShownDifferences ? $"; and {all.Length - ShownDifferences} more" : "")
+            : null;
 }

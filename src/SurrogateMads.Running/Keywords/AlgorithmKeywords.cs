@@ -12,7 +12,7 @@ internal static class AlgorithmKeywords
         [
             Honoured(
                 "STRATEGY",
-                "The algorithm, by name.",
+                $"The algorithm: {string.Join(", ", Strategies.All.Select(strategy => strategy.Name))}.",
                 (d, e) => (d.Strategy, d.StrategyLine) = (Strategies.Named(e.Word()), e.Line)
             ),
             Honoured(

@@ -110,6 +110,8 @@ internal static class StopKeywords
             .. Enumerable.Range(0, draft.Outputs.Length).Where(j => draft.Outputs[j].Kind == OutputKind.Counted),
         ];
         int uncounted = spent.Count(e => e.Outcome is Outcome.Success(var values) && flags.Any(j => values[j] == 0));
+        if (spent.Length > 0 && spent.Length - uncounted >= draft.Stopping.MaxEvaluations)
+            draft.Warn(entry, $"The cache's {spent.Length} evaluations leave nothing of the budget.");
         draft.Stopping = draft.Stopping with
         {
             MaxEvaluations = Less(draft.Stopping.MaxEvaluations, spent.Length - uncounted),

@@ -21,7 +21,7 @@ internal sealed class RunLoop
     public RunLoop(State state, IEvaluator evaluator, RunOptions options, CancellationToken cancellation)
     {
         (this.evaluator, this.options, this.cancellation) = (evaluator, options, cancellation);
-        earlier = options.Journal?.Take() ?? new();
+        earlier = options.Journal?.Take(state) ?? new();
         log = new(earlier.Entries);
         if (state.Problem.Surrogate is { } twin)
         {

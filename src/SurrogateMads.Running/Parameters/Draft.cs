@@ -129,6 +129,7 @@ internal sealed class Draft
         return new(start, Command!, JournalPath())
         {
             Seed = Seed,
+            StartsAreSampled = Sample is not null,
             Surrogate = surrogate,
             Options = Options,
             TemporaryFolder = TemporaryFolder,

@@ -36,6 +36,11 @@ internal sealed class EarlierEvaluations
         }
 
         Cached = [.. Blackbox];
+        if (Cached is [_, ..] && Cached.All(known => known.Outcome is Outcome.Failure))
+            draft.Warn(
+                entry,
+                $"Every evaluation in {path} failed, and none is tried again. If the blackbox was at fault, delete it."
+            );
 
         // A noisy run repeats known points too, and then the cache has another draw than the journal.
         bool IsOwn(Outcome cached, Outcome? journalled) =>

@@ -29,6 +29,9 @@ public sealed record RunPlan
     /// <summary>The seed from which <see cref="Start"/> was made, for repeating the run.</summary>
     internal long Seed { get; init; }
 
+    /// <summary>Whether the start points were drawn, so that none of them need work.</summary>
+    internal bool StartsAreSampled { get; init; }
+
     /// <summary>Where input files go; null for the launch folder.</summary>
     internal string? TemporaryFolder { get; init; }
 
@@ -61,16 +64,17 @@ public sealed record RunPlan
 
         // The journal comes first, so that a run that is refused leaves the other files alone.
         using Journal journal = OpenJournal();
+        Problem problem = StartsAreSampled ? Start.Problem.StartingAt() : Start.Problem;
         if (Slurm is null)
         {
-            using var blackbox = new BlackboxProcess(Command, Start.Problem, TemporaryFolder);
-            return await RunAsync(blackbox, journal, cancellation).ConfigureAwait(false);
+            using var blackbox = new BlackboxProcess(Command, problem, TemporaryFolder);
+            return await RunAsync(blackbox, blackbox.Reader, journal, cancellation).ConfigureAwait(false);
         }
 
         string folder = Path.Combine(Path.GetDirectoryName(JournalFile) ?? "", $"surrogatemads-jobs-{journal.Run:N}");
-        var jobs = new SlurmEvaluator(Command, Start.Problem, folder, Slurm) { Warn = Warn };
+        var jobs = new SlurmEvaluator(Command, problem, folder, Slurm) { Warn = Warn };
         await using (jobs.ConfigureAwait(false))
-            return await RunAsync(jobs, journal, cancellation).ConfigureAwait(false);
+            return await RunAsync(jobs, jobs.Reader, journal, cancellation).ConfigureAwait(false);
     }
 
     private Journal OpenJournal()
@@ -86,8 +90,15 @@ public sealed record RunPlan
         return journal;
     }
 
-    private async Task<Result> RunAsync(IEvaluator blackbox, Journal journal, CancellationToken cancellation)
+    private async Task<Result> RunAsync(
+        IEvaluator blackbox,
+        ReplyReader reader,
+        Journal journal,
+        CancellationToken cancellation
+    )
     {
+        if (journal.HasSuccess)
+            reader.Trust();
         using var files = new ResultFiles(Reporting, Start) { Display = Inform };
         files.Begin();
         RunOptions options = Options with { Journal = journal, Observer = files.Record + Options.Observer };

@@ -45,6 +45,7 @@ public sealed class SlurmEvaluator : IDurableEvaluator, IAsyncDisposable
     )
     {
         (this.command, this.problem, this.options, this.scheduler) = (command, problem, options, scheduler);
+        Reader = new(problem, command);
         this.folder = Directory.CreateDirectory(folder).FullName;
         queue = new(scheduler, options.PollPeriod, lifetime.Token);
         jobs = Job.LeftIn(this.folder);
@@ -55,9 +56,11 @@ public sealed class SlurmEvaluator : IDurableEvaluator, IAsyncDisposable
     /// <summary>Hears of each job that is submitted again, or that could not be cancelled. From any thread.</summary>
     public Action<Diagnostic>? Warn { get; init; }
 
+    internal ReplyReader Reader { get; }
+
     /// <summary>Runs one job on all the points, and waits for it.</summary>
     /// <exception cref="BlackboxException">
-    /// Slurm refuses the job or does not answer, or the answer for the problem's first start point is unreadable.
+    /// Slurm refuses the job or does not answer, or the first answers are unreadable.
     /// </exception>
     /// <exception cref="IOException">The job's files cannot be written.</exception>
     public async Task<IReadOnlyList<Outcome>> EvaluateAsync(IReadOnlyList<Point> points, CancellationToken cancellation)
@@ -77,7 +80,7 @@ public sealed class SlurmEvaluator : IDurableEvaluator, IAsyncDisposable
             answered.Add(job);
         try
         {
-            return reply.Interpret(points, problem, command);
+            return Reader.Read(reply, points);
         }
         catch (BlackboxException)
         {

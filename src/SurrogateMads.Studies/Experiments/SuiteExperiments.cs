@@ -5,15 +5,16 @@ namespace SurrogateMads.Studies;
 /// <summary>One strategy on a suite, beside the recorded peers.</summary>
 internal static class SuiteExperiments
 {
-    private static Suite Unaided => Suites.Mdo.Select(test => test.WithSurrogate(null));
+    public static Experiment Unaided(StudyOptions options) =>
+        Of("mdo-unaided", Suites.Mdo.Select(test => test.WithSurrogate(null)), options);
 
     public static IEnumerable<Experiment> Benchmark(StudyOptions options) =>
-        [.. Suites.All.Select(suite => Of(suite.Name, suite, options)), Of("mdo-unaided", Unaided, options)];
+        [.. Suites.All.Select(suite => Of(suite.Name, suite, options)), Unaided(options)];
 
     public static IEnumerable<Experiment> Surrogates(StudyOptions options) =>
         [
             Of("mdo", Suites.Mdo, options),
-            Of("mdo-unaided", Unaided, options),
+            Unaided(options),
             Misled("mdo-mirrored", (test, x) => test.Blackbox([.. x.Select(c => 40 - c)]), options),
             Misled("mdo-negated", (test, x) => Negated(test.Blackbox(x)), options),
             Misled("mdo-scrambled", (_, x) => Outcome.Of(Math.Sin(1e3 * x.Sum())), options),

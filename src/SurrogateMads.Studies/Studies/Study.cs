@@ -17,6 +17,7 @@ public sealed class Study
             "That suite alone",
             options => [SuiteExperiments.Of(suite.Name, suite, options)]
         )),
+        new("mdo-unaided", "That suite without its static surrogate", options => [SuiteExperiments.Unaided(options)]),
         new(
             "surrogates",
             "Simple_MDO with its static surrogate, with none, and with misleading ones",
@@ -28,11 +29,15 @@ public sealed class Study
             "Several objectives: the share of the true hypervolume",
             options => [FrontExperiment.Of(options)]
         ),
-        new("strawman", "Strawman against SMF (Azarkhalili et al., 2011)", PaperExperiments.Strawman),
-        new("orderings", "Four orders of the poll (Audet and Côté-Massicotte, 2019)", OrderingExperiments.Of),
-        new("formulations", "SP1 to SP8 on dynamic trees (Talgorn et al., 2014)", PaperExperiments.Formulations),
-        new("ensembles", "SP1 to SP8 on both ensembles (Audet et al., 2022)", PaperExperiments.Ensembles),
-        new("hierarchical-gp", "The hierarchical GP against kriging (pSeven's note)", PaperExperiments.HierarchicalGp),
+        OfPaper("strawman", "Strawman against SMF (Azarkhalili et al., 2011)", PaperExperiments.Strawman),
+        OfPaper("orderings", "Four orders of the poll (Audet and Côté-Massicotte, 2019)", OrderingExperiments.Of),
+        OfPaper("formulations", "SP1 to SP8 on dynamic trees (Talgorn et al., 2014)", PaperExperiments.Formulations),
+        OfPaper("ensembles", "SP1 to SP8 on both ensembles (Audet et al., 2022)", PaperExperiments.Ensembles),
+        OfPaper(
+            "hierarchical-gp",
+            "The hierarchical GP against kriging (pSeven's note)",
+            PaperExperiments.HierarchicalGp
+        ),
     ];
 
     /// <summary>What the tool calls it.</summary>
@@ -51,7 +56,7 @@ public sealed class Study
 
     /// <summary>Runs it in-process, on every core, and gives a section for each experiment.</summary>
     /// <exception cref="ArgumentException">
-    /// The strategy does not suit a problem. Nothing has been run or written.
+    /// The strategy does not suit the study or a problem. Nothing has been run or written.
     /// </exception>
     /// <exception cref="IOException">
     /// The file of runs cannot be written, or is to be resumed and is damaged.
@@ -95,4 +100,14 @@ public sealed class Study
             ),
         ];
     }
+
+    private static Study OfPaper(string name, string about, Func<StudyOptions, IEnumerable<Experiment>> define) =>
+        new(
+            name,
+            about,
+            options =>
+                options.Strategy == Strategies.Default
+                    ? define(options)
+                    : throw new ArgumentException($"The study '{name}' compares strategies of its own, and takes none.")
+        );
 }

@@ -140,7 +140,7 @@ public sealed class Problem
     }
 
     /// <summary>
-    /// The same problem, with these earlier evaluations in place of any others. One that the variables do not allow is
+    /// The same problem, with these earlier evaluations after any others. One that the variables do not allow is
     /// never the result; it informs the models, unless it differs in a fixed variable.
     /// </summary>
     /// <exception cref="ArgumentException">An evaluation has the wrong number of coordinates or outputs.</exception>
@@ -157,7 +157,7 @@ public sealed class Problem
                 );
         }
 
-        return new(this) { Known = known };
+        return new(this) { Known = Known.AddRange(known) };
     }
 
     /// <summary>The same problem, with this static surrogate, or none, in place of any other.</summary>
@@ -175,6 +175,8 @@ public sealed class Problem
     public string NameOf(int variable) => Variables[variable].Name ?? Label(variable);
 
     internal Problem Scalarized(Func<Point, double> scalarization) => new(this) { Scalarization = scalarization };
+
+    internal Problem Forgetting() => new(this) { Known = [] };
 
     internal Problem Costing(int calls) => new(this) { CallsPerPoint = calls };
 
@@ -229,8 +231,12 @@ public sealed class Problem
 
     /// <summary>The same, also where a cheap response is undefined.</summary>
     internal Outcome Checked(Evaluation evaluation) =>
-        Objectives.Concat(Constraints).Any(r => r.IsCheap && double.IsNaN(r.At(evaluation.X, [])))
-            ? new Outcome.Failure($"A cheap response threw or gave NaN. The blackbox gave {evaluation.Outcome}.")
+        Objectives.Concat(Constraints).FirstOrDefault(r => r.IsCheap && double.IsNaN(r.At(evaluation.X, [])))
+            is { } undefined
+            ? new Outcome.Failure(
+                $"A cheap response is undefined ({undefined.FaultAt(evaluation.X) ?? "NaN"}). "
+                    + $"The blackbox gave {evaluation.Outcome}."
+            )
             : Checked(evaluation.Outcome);
 
     private static string Label(int variable) => $"x[{variable}]";

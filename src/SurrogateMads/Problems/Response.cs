@@ -27,14 +27,19 @@ internal sealed record Response(Output Output, int Position, int Sign, double Li
         }
     }
 
+    /// <summary>Why its formula throws at this point, or null.</summary>
+    public string? FaultAt(Point x) => IsCheap ? (Computed(x) as Outcome.Failure)?.Reason : null;
+
     /// <summary>Its value, from the blackbox's outputs or its formula; NaN if that throws.</summary>
     public double At(Point x, Point outputs) =>
         Sign
         * (
             (
-                Output.Formula is not { } formula ? outputs[Position]
-                : Outcome.From(at => Outcome.Of(formula(at)), x) is Outcome.Success([var value]) ? value
+                !IsCheap ? outputs[Position]
+                : Computed(x) is Outcome.Success([var value]) ? value
                 : double.NaN
             ) - Limit
         );
+
+    private Outcome Computed(Point x) => Outcome.From(at => Outcome.Of(Output.Formula!(at)), x);
 }

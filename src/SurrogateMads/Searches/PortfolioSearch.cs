@@ -45,9 +45,15 @@ internal sealed record PortfolioSearch(ImmutableArray<ISearch> Members, int Loca
                 return suggestion with { Origin = suggestion.Origin ?? Members[turn].Name, Successor = current };
         }
 
+        // At a smooth local minimum a poll seldom gains, so the next turn follows at once, unless polls end the run.
         return Suggestion.None with
         {
             Successor = current,
+            Continues =
+                Active is not null
+                && current.IsSettled
+                && context.State.Stopping
+                    is { MaxEvaluations: not null, MaxIterations: null, MinFrameSize: null, MinMeshSize: null },
         };
     }
 

@@ -38,6 +38,12 @@ public static class Searches
     public static ISearch AxisScan { get; } = new AxisScanSearch();
 
     /// <summary>
+    /// Fits one bowl to widely spread points, and runs <see cref="Descent"/> from its bottom, where a rugged function
+    /// often has its best minima (Boese, Kahng and Muddu, 1994).
+    /// </summary>
+    public static ISearch Trend { get; } = new TrendSearch(Descents.None);
+
+    /// <summary>
     /// Takes a far point with a better objective that only yes-or-no constraints reject, and moves one variable at a
     /// time until they accept it.
     /// </summary>

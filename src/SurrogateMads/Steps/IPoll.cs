@@ -4,8 +4,8 @@ namespace SurrogateMads;
 public interface IPoll
 {
     /// <summary>
-    /// Displacements from the centre that positively span the free variables. Each should be a whole number of mesh
-    /// steps and lie within the frame.
+    /// Directions with an entry for every variable, which positively span the free ones. Their lengths do not matter:
+    /// each is stretched to the frame, and then rounded to the mesh.
     /// </summary>
     IReadOnlyList<Point> Directions(StepContext context);
 }

@@ -11,8 +11,12 @@ public static class Mads
     /// <exception cref="ArgumentException">
     /// The stopping criteria or the strategy do not fit the problem, as when it needs a surrogate.
     /// </exception>
-    public static State Start(Problem problem, Strategy strategy, long seed = 0, Stopping? stopping = null) =>
-        StartStep.Start(problem, strategy, stopping ?? new(), seed);
+    public static State Start(Problem problem, Strategy strategy, long seed = 0, Stopping? stopping = null)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(strategy);
+        return StartStep.Start(problem, strategy, stopping ?? new(), seed);
+    }
 
     /// <summary>
     /// The candidates of the next search that has any; none once this iteration's searches have finished. Until a

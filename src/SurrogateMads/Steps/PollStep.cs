@@ -20,13 +20,13 @@ internal static class PollStep
     private static List<Candidate> Candidates(StepContext context)
     {
         State state = context.State;
-        var directions = state.Strategy.Poll.Directions(context);
+        Point[] directions = [.. state.Strategy.Poll.Directions(context).Select(d => ToFrame(d, state))];
         var candidates = Around(context.Centre.X, directions);
 
         // The second centre gets one direction and its opposite, as in Audet and Dennis (2009).
-        if (state.Barrier.SecondCentre is { } second && directions.Count > 0)
+        if (state.Barrier.SecondCentre is { } second && directions.Length > 0)
         {
-            Point direction = directions[context.Random.Below(directions.Count)];
+            Point direction = directions[context.Random.Below(directions.Length)];
             candidates.AddRange(Around(second.X, [direction, [.. direction.Select(d => -d)]]));
         }
 
@@ -34,6 +34,17 @@ internal static class PollStep
 
         List<Candidate> Around(Point centre, IEnumerable<Point> offsets) =>
             Gate.Admit(state, offsets.Select(d => Point.Own(centre.ToArray().Plus(d.ToArray()))), Origins.Poll, centre);
+    }
+
+    /// <summary>
+    /// The direction, stretched to the edge of the frame. A poll that kept one length would never refine.
+    /// </summary>
+    private static Point ToFrame(Point direction, State state)
+    {
+        if (state.Problem.ShapeObjection(direction) is { } cause)
+            throw new InvalidOperationException($"A direction from the poll {cause}.");
+        double reach = state.Problem.Free.Max(i => Math.Abs(direction[i]) / state.Mesh.FrameSize[i]);
+        return reach > 0 ? [.. direction.Select(d => d / reach)] : direction;
     }
 
     private static List<Candidate> Ordered(StepContext context, List<Candidate> candidates)

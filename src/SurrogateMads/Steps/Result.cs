@@ -52,8 +52,8 @@ public sealed record Result(State State)
     /// <summary>The number of calls of the static surrogate.</summary>
     public int SurrogateCalls => State.SurrogateHistory.Count;
 
-    /// <summary>Why the run ended.</summary>
-    public StopReason StopReason => State.StopReason ?? StopReason.Cancelled;
+    /// <summary>Why the run ended; of the kind <see cref="StopKind.None"/> if it can go on.</summary>
+    public StopReason StopReason => State.StopReason ?? new(StopKind.None, "The run has not ended.");
 
     private string Certainty =>
         Estimate is { } estimate
@@ -77,5 +77,7 @@ public sealed record Result(State State)
             : Best is not null ? $"Best feasible point after {Calls}: {(Front is [var only] ? only : Best)}.{Certainty}"
             : Closest is not null ? $"No feasible point was found in {Calls}. The least infeasible has {Closest}."
             : $"No feasible point was found: no call succeeded in {Calls}."
-        ) + $" {StopReason}";
+        )
+        + $" {StopReason}"
+        + (Closest is null && StopReason.Kind != StopKind.NoWorkingPoint ? StopCriteria.LastCause(State) : "");
 }

@@ -32,7 +32,9 @@ internal static class SearchStep
     {
         var context = new StepContext(state);
         ISearch search = state.Searches[position];
-        Suggestion suggestion = search.Suggest(context);
+        Suggestion suggestion =
+            search.Suggest(context)
+            ?? throw new InvalidOperationException($"The search '{search.Name}' gave null. Use Suggestion.None.");
         Trial anchor = suggestion.Anchor ?? context.Centre;
         if (state.History.Find(anchor.X) is null)
             throw new InvalidOperationException(

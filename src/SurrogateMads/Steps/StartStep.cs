@@ -8,17 +8,18 @@ internal static class StartStep
 
     public static State Start(Problem problem, Strategy strategy, Stopping stopping, long seed)
     {
+        object?[] parts = strategy.Searches.IsDefault
+            ? [null]
+            : [.. strategy.Searches, strategy.Poll, strategy.Ordering];
+        if (parts.Contains(null) || strategy.MeshRule is null)
+            throw new ArgumentException($"A part of the strategy '{strategy.Name}' is null.");
         foreach (Point? sizes in (Point?[])[stopping.MinFrameSize, stopping.MinMeshSize])
             if (sizes is { Count: not 1 } && sizes.Count != problem.Dimension)
                 throw new ArgumentException(
                     $"The least sizes {sizes} need 1 entry or {problem.Dimension}, one for each variable."
                 );
 
-        foreach (
-            IRequirement part in (
-                (object[])[.. strategy.Searches, strategy.Poll, strategy.Ordering]
-            ).OfType<IRequirement>()
-        )
+        foreach (IRequirement part in parts.OfType<IRequirement>())
             if (part.Lack(problem) is { } lack)
                 throw new ArgumentException($"The strategy '{strategy.Name}' needs {lack}.");
 
@@ -50,7 +51,9 @@ internal static class StartStep
             state.Problem.Starts.FirstOrDefault() ?? Scales.Middle(state.Problem),
             state.Mesh.InitialFrameSize
         );
-        for (int attempt = 0; attempt < 20; attempt++)
+
+        // With the same seed, the first samples are those that an earlier run has left among the known failures.
+        for (int attempt = 0; attempt < 20 + state.Problem.Known.Length / (chart.Dimension + 1); attempt++)
         {
             // The box widens as failures mount.
             double radius = SampleRadius * (1 + attempt + state.Evaluations / (chart.Dimension + 1));
@@ -72,12 +75,18 @@ internal static class StartStep
             state.Pending.IsEmpty
                 ? state with
                 {
-                    StopReason = StopCriteria.NoWorkingPoint(state, "no other point was found"),
+                    StopReason = StopCriteria.NoWorkingPoint(state, WhyNoPoint(state.Problem, chart.Origin)),
                 }
                 : state,
             []
         );
     }
+
+    private static string WhyNoPoint(Problem problem, Point x) =>
+        !problem.Unrelaxable(x).Any() ? "no other point was found"
+        : problem.Constraints.Select(c => c.FaultAt(x)).OfType<string>().FirstOrDefault() is { } fault
+            ? $"a cheap constraint throws: {fault}"
+        : "no other point was found that meets the cheap extreme barriers";
 
     /// <summary>
     /// The point, or if it breaks a cheap extreme barrier, the nearest one that can be found which does not.

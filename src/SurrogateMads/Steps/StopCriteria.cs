@@ -28,7 +28,12 @@ internal static class StopCriteria
         if (state.Spent + state.Problem.CallsPerPoint > limits.MaxEvaluations)
             return new(
                 StopKind.Evaluations,
-                $"The budget of {limits.MaxEvaluations} evaluations is spent"
+                $"The budget of {limits.MaxEvaluations} evaluations "
+                    + (
+                        state.Spent < limits.MaxEvaluations
+                            ? $"leaves too few for a point, which takes {state.Problem.CallsPerPoint}"
+                            : "is spent"
+                    )
                     + (state.SurrogateCost > 0 ? $", {state.SurrogateCost} of them on the surrogate" : "")
                     + " (MaxEvaluations, MAX_BB_EVAL)."
             );
@@ -100,9 +105,12 @@ internal static class StopCriteria
     public static StopReason NoWorkingPoint(State state, string setting) =>
         new(
             StopKind.NoWorkingPoint,
-            $"Gave up after {state.Evaluations} evaluations without one that works ({setting})."
-                + (state.History is [.., { Outcome: Outcome.Failure(var cause) }] ? $" The last cause: {cause}" : "")
+            $"Gave up after {state.Evaluations} evaluations without one that works ({setting}).{LastCause(state)}"
         );
+
+    /// <summary>A sentence to append, or nothing if the last trial did not fail.</summary>
+    public static string LastCause(State state) =>
+        state.History is [.., { Outcome: Outcome.Failure(var cause) }] ? $" The last cause: {cause}" : "";
 
     private static double RealFrame(State state) =>
         state.Problem.Free.Where(i => state.Problem.Variables[i].Granularity == 0).Max(i => state.Mesh.FrameSize[i]);

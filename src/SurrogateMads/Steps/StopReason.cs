@@ -3,6 +3,9 @@ namespace SurrogateMads;
 /// <summary>The criterion that ended a run.</summary>
 public enum StopKind
 {
+    /// <summary>None has yet.</summary>
+    None,
+
     /// <summary>The budget of evaluations is spent.</summary>
     Evaluations,
 

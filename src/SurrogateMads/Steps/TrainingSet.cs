@@ -57,10 +57,23 @@ internal sealed class TrainingSet
 
     /// <summary>The formulation on a model of the standardised samples, as a function of the chart.</summary>
     public static Func<double[], double[]> Subproblem(IPredictor fit, Formulation formulation) =>
-        u => formulation.Subproblem(fit.Predict(Point.Own(u)), 0).ToArray();
+        u =>
+            formulation.Subproblem(fit.Predict(Point.Own(u)), 0) is [_, ..] values
+                ? values.ToArray()
+                : throw new InvalidOperationException($"The formulation '{formulation}' gave no value to minimise.");
 
     /// <summary>The model of the expensive responses, with the cheap ones computed exactly.</summary>
-    public IPredictor Fit(IModel model) => WithCheap(model.Fit(Expensive(Samples)));
+    public IPredictor Fit(IModel model)
+    {
+        Samples samples = Expensive(Samples);
+        IPredictor fit = model.Fit(samples);
+        int predicted = fit?.Predict(Point.Own(samples.X[0]))?.Mean.Count ?? 0;
+        return predicted == samples.OutputCount
+            ? WithCheap(fit!)
+            : throw new InvalidOperationException(
+                $"The model {model.GetType().Name} predicts {predicted} outputs, from samples of {samples.OutputCount}."
+            );
+    }
 
     /// <summary>The samples without their cheap responses.</summary>
     public Samples Expensive(Samples samples) =>

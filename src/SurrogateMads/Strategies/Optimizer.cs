@@ -21,12 +21,16 @@ public static class Optimizer
         Stopping? stopping = null,
         Strategy? strategy = null,
         long seed = 0
-    ) =>
-        problem.Outputs.Length == 1
+    )
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(objective);
+        return problem.Outputs.Length == 1
             ? Minimize(problem, x => Outcome.Of(objective(x)), stopping, strategy, seed)
             : throw new ArgumentException(
                 $"The problem declares {problem.Outputs.Length} outputs, and the function returns one."
             );
+    }
 
     /// <summary>Minimises a blackbox that returns the problem's outputs, as <c>Outcome.Of(f, c1, c2)</c>.</summary>
     /// <exception cref="ArgumentException">The settings do not fit the problem.</exception>

@@ -23,7 +23,7 @@ public static class Strategies
                         Searches.Hop,
                         Searches.NelderMead(groups: 10),
                     ],
-                    [Searches.AxisScan, Searches.Detour, Searches.Multistart]
+                    [Searches.AxisScan, Searches.Trend, Searches.Detour, Searches.Multistart]
                 ),
             ],
             Polls.Minimal,

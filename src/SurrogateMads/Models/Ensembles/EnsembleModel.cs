@@ -36,7 +36,7 @@ public sealed record EnsembleModel : IModel
         .. ((double[])[0.3, 1, 3, 10]).Select(shape => new RadialBasisModel(RadialKernel.Gaussian, shape)),
         new RadialBasisModel(RadialKernel.Linear),
         new RadialBasisModel(RadialKernel.ThinPlate),
-        new ClosestNeighborModel(),
+        new ClosestNeighbourModel(),
     ];
 
     /// <summary>The ensemble with both uncertainties smooth.</summary>

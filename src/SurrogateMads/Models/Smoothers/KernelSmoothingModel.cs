@@ -41,7 +41,7 @@ public sealed record KernelSmoothingModel : IModel
 }
 
 /// <summary>The outputs of the nearest sample, in standardised inputs.</summary>
-public sealed record ClosestNeighborModel : IModel
+public sealed record ClosestNeighbourModel : IModel
 {
     /// <inheritdoc/>
     public IPredictor Fit(Samples samples) => Smoother.Fit(samples, _ => Nearest);

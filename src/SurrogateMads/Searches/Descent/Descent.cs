@@ -43,6 +43,9 @@ internal sealed record Descent(Problem Problem, Trial Iterate, Point Scale)
     /// <summary>Whether the objective did not move at all along some displacement of the last stencil.</summary>
     public bool HasFlatSlope { get; init; }
 
+    /// <summary>Places from which earlier descents have learnt all there is.</summary>
+    public ImmutableList<Trial> Visited { get; init; } = [];
+
     public bool IsRippled => Noise.Any(noise => noise.Ripple > 0);
 
     public DescentRecord Record { get; init; } = new();

@@ -3,13 +3,8 @@ namespace SurrogateMads;
 /// <summary>Iterates a descent until it converges, stalls, or can no longer hope to beat the incumbent.</summary>
 internal static class DescentLoop
 {
-    /// <summary>A descent from a trial whose responses are finite.</summary>
-    public static Plan<Descent> From(Trial start, bool looksForRipple) =>
-        Plan.From(context =>
-        {
-            var descent = Descent.From(context.Problem, start, context.Mesh.InitialFrameSize);
-            return NoiseProbe.Run(descent with { LooksForRipple = looksForRipple }, 2).Then(Continue);
-        });
+    /// <summary>Runs a new descent, which first measures the noise.</summary>
+    public static Plan<Descent> Begin(Descent descent) => NoiseProbe.Run(descent, 2).Then(Continue);
 
     public static Plan<Descent> Continue(Descent descent) =>
         DescentIteration
@@ -75,7 +70,17 @@ internal static class DescentLoop
             return descent.Record.IsStalled;
         double gap = descent.Iterate.Objective - incumbent.Objective;
         return descent.Record.HasConverged(descent.Iterate.Objective)
-            || (descent.Record.CannotClose(gap) && gap > 10 * descent.Error);
+            || (descent.Record.CannotClose(gap) && gap > 10 * descent.Error)
+            || descent.Visited.Exists(place => Joins(descent, place));
+    }
+
+    /// <summary>Whether it has come most of the way to a lower place, and so would only find that again.</summary>
+    private static bool Joins(Descent descent, Trial place)
+    {
+        if (!place.IsFeasible || place.Objective >= descent.Iterate.Objective)
+            return false;
+        var chart = new Chart(descent.Problem, place.X, descent.Scale);
+        return chart.ToCoordinates(descent.Iterate.X).Norm() < 0.2 * chart.ToCoordinates(descent.Start.X).Norm();
     }
 
     /// <summary>

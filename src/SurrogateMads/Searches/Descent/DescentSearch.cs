@@ -26,7 +26,12 @@ internal sealed record DescentSearch(Descent? Last = null, Trial? Best = null) :
         Plan<Descent> descent =
             Last is { Record.IsStalled: false } paused && Best == start
                 ? DescentLoop.Continue(paused with { Record = paused.Record with { TotalGain = 0 } })
-                : DescentLoop.From(start, looksForRipple: Last?.IsRippled != true || Best != start);
+                : DescentLoop.Begin(
+                    Descent.From(context.Problem, start, context.Mesh.InitialFrameSize) with
+                    {
+                        LooksForRipple = Last?.IsRippled != true || Best != start,
+                    }
+                );
         return new PlannedSearch(
             Name,
             descent.Then(last => DescentLoop.Close(last, best => new DescentSearch(last, best)))

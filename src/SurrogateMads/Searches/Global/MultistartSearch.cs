@@ -2,15 +2,15 @@ namespace SurrogateMads;
 
 /// <summary>See <see cref="Searches.Multistart"/>.</summary>
 /// <param name="Samples">Samples from which no descent has started.</param>
-/// <param name="Visited">Where descents began and ended.</param>
+/// <param name="Descents">Those that have.</param>
 /// <param name="Turn">The number of turns so far.</param>
-internal sealed record MultistartSearch(ImmutableList<Trial> Samples, ImmutableList<Trial> Visited, int Turn) : ISearch
+internal sealed record MultistartSearch(ImmutableList<Trial> Samples, Descents Descents, int Turn) : ISearch
 {
-    /// <summary>The most trials kept in each list, which bounds a turn's cost.</summary>
+    /// <summary>The most samples kept, which bounds a turn's cost.</summary>
     private const int Memory = 200;
 
     public MultistartSearch()
-        : this([], [], 0) { }
+        : this([], Descents.None, 0) { }
 
     /// <summary>Whether it is <see cref="Searches.Hop"/>, which never samples widely.</summary>
     public bool StaysNear { get; init; }
@@ -36,14 +36,11 @@ internal sealed record MultistartSearch(ImmutableList<Trial> Samples, ImmutableL
         var plan = Plan.Evaluate(best, design.Select(chart.ToPoint))
             .Then(trials =>
             {
-                var fresh = trials
-                    .OfType<Trial>()
-                    .Where(trial => trial.FiniteResponses() is not null)
-                    .ToList();
+                var fresh = trials.OfType<Trial>().Where(trial => trial.FiniteResponses() is not null).ToList();
                 var search = this with
                 {
                     Samples = [.. Samples.Union(fresh).TakeLast(Memory)],
-                    Visited = [.. Visited.Union([best]).TakeLast(Memory)],
+                    Descents = Descents.Visiting(best),
                     Turn = Turn + 1,
                 };
                 return search.Restart(chart, isNear ? fresh : search.Samples);
@@ -57,7 +54,10 @@ internal sealed record MultistartSearch(ImmutableList<Trial> Samples, ImmutableL
             return Suggestion.None with { Successor = this };
 
         // A good sample whose nearest better point is far away probably lies in a basin of its own (Preuss, 2010).
-        var known = Samples.Concat(Visited).Select(trial => (trial.Rank, U: chart.ToCoordinates(trial.X))).ToArray();
+        var known = Samples
+            .Concat(Descents.Visited)
+            .Select(trial => (trial.Rank, U: chart.ToCoordinates(trial.X)))
+            .ToArray();
         Trial start = candidates
             .OrderBy(trial => trial.Rank)
             .Index()
@@ -72,13 +72,6 @@ internal sealed record MultistartSearch(ImmutableList<Trial> Samples, ImmutableL
                 return isolation * Math.Exp(-2.0 * ranked.Index / candidates.Count);
             })
             .Item;
-        return DescentLoop
-            .From(start, looksForRipple: false)
-            .Then(end =>
-                DescentLoop.Close(
-                    end,
-                    _ => this with { Samples = Samples.Remove(start), Visited = [.. Visited, start, end.Iterate] }
-                )
-            );
+        return Descents.From(start, later => this with { Samples = Samples.Remove(start), Descents = later });
     }
 }

@@ -46,7 +46,7 @@ internal abstract record Campaign
             MaxFailedStarts = int.MaxValue,
         };
         return Mads.Start(
-            problem.Knowing(known).StartingAt(starts),
+            problem.Forgetting().Knowing(known).StartingAt(starts),
             outer.Strategy,
             random.Below(int.MaxValue),
             stopping

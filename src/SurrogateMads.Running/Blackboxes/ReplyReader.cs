@@ -1,0 +1,58 @@
+namespace SurrogateMads.Running;
+
+/// <summary>Turns replies into outcomes, and tells a blackbox that is set up wrongly from one that fails.</summary>
+/// <remarks>
+/// An unreadable answer is the set-up's fault at the first start point, which the user expects to work. A sampled point
+/// may well fail so, and there it takes several answers that have numbers, with no readable one before them.
+/// </remarks>
+internal sealed class ReplyReader(Problem problem, BlackboxCommand command)
+{
+    private const int MostDoubtful = 5;
+
+    private volatile bool isTrusted =
+        !problem.Starts.IsEmpty || problem.Known.Any(known => known.Outcome is Outcome.Success);
+
+    private int doubtful;
+
+    /// <summary>From now on an unreadable answer at a sampled point only fails that point.</summary>
+    public void Trust() => isTrusted = true;
+
+    /// <exception cref="BlackboxException">An unreadable answer is the set-up's fault.</exception>
+    public Outcome[] Read(Reply reply, IReadOnlyList<Point> points)
+    {
+        if (reply.Fault is { } fault)
+            return Evaluators.Failures(points, reply.WithErrors(fault));
+        Outcome[] outcomes = OutputReader.Read(reply.Output, points.Count, problem.Outputs);
+        if (outcomes.Any(outcome => outcome is Outcome.Success))
+            Trust();
+        foreach (var (k, x) in points.Index())
+        {
+            if (outcomes[k] is not Outcome.Failure(var cause))
+                continue;
+            if (x.Equals(problem.Starts.FirstOrDefault()))
+                throw Unreadable("the first start point", reply, x, cause);
+            if (
+                !isTrusted
+                && OutputReader.HasNumber(reply.Output)
+                && Interlocked.Increment(ref doubtful) >= MostDoubtful
+            )
+                throw Unreadable("every sampled point so far", reply, x, cause);
+            outcomes[k] = new Outcome.Failure(reply.WithErrors($"{cause} {Source}: {reply.OutputExcerpt}."));
+        }
+
+        return outcomes;
+    }
+
+    private string Source => command.WritesOutputFile ? BlackboxCommand.OutputFileOf("INPUT_FILE") : "Standard output";
+
+    private BlackboxException Unreadable(string place, Reply reply, Point x, string cause) =>
+        new(
+            $"""
+            The output at {place} is unreadable. {cause}
+              Command: {command} INPUT_FILE
+              Input file: {Numbers.Row(x)}
+              {Source}: {reply.OutputExcerpt}
+              Standard error: {reply.ErrorsExcerpt}
+            """
+        );
+}
