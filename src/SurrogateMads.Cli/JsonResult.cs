@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 
 namespace SurrogateMads.Cli;
@@ -10,7 +9,9 @@ internal static class JsonResult
     public static string Of(Result result)
     {
         using var bytes = new MemoryStream();
-        using (var json = new Utf8JsonWriter(bytes, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+
+        // The default encoder writes ASCII alone, which survives any console's code page.
+        using (var json = new Utf8JsonWriter(bytes))
         {
             json.WriteStartObject();
             json.WriteBoolean("feasible", result.IsFeasible);

@@ -52,7 +52,7 @@ module Search =
 /// Polls of your own. `Polls` has the built-in ones.
 [<RequireQualifiedAccess>]
 module Poll =
-    /// A poll from its directions, which should span positively. Each is stretched to the frame.
+    /// A poll from its directions, in units of the frame, which should span positively.
     let create (directions: Step -> Vector<float> list) : IPoll = {
         new IPoll with
             member _.Directions context = [| for d in directions (Step.ofContext context) -> Point.ofSeq d |]

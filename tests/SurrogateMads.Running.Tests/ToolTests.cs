@@ -25,7 +25,7 @@ public sealed class ToolTests : IDisposable
     [Theory]
     [InlineData("MAX_BB_EVAL 40", "echo 1 2")]
     [InlineData("MAX_BB_EVAL 40", "echo Solver ready; echo 1")]
-    [InlineData("LH_EVAL 40", "echo 1 2")]
+    [InlineData("LH_EVAL 40", "echo f=1.5")]
     public async Task Unreadable_numbers_at_the_first_sampled_points_are_an_error(string line, string script)
     {
         ToolCall call = await ToolCall.Of(
@@ -33,7 +33,7 @@ public sealed class ToolTests : IDisposable
         );
 
         Assert.Equal((1, 5), (call.Status, box.Calls.Length));
-        Assert.Contains("every sampled point so far is unreadable", call.Error);
+        Assert.Contains("the first 5 sampled points is unreadable", call.Error);
     }
 
     [Theory]

@@ -45,6 +45,42 @@ public class MistakeTests
     }
 
     [Fact]
+    public void A_poll_need_not_know_the_variables_scales()
+    {
+        Result result = Optimizer.Minimize(
+            new Problem([Variable.Real(-1, 1), Variable.Integer(-50, 50)]).StartingAt([0, 20]),
+            x => x[0] * x[0] + x[1] * x[1],
+            new() { MaxEvaluations = 300 },
+            Strategies.Mads with
+            {
+                Poll = new FixedPoll([1, 0], [0, 1], [-1, -1]),
+            }
+        );
+
+        Assert.Equal(0, result.Best!.X[1]);
+    }
+
+    [Fact]
+    public void An_exception_from_a_part_carries_the_evaluations()
+    {
+        var error = Assert.Throws<InvalidOperationException>(() =>
+            Run(Strategies.Mads with { Searches = [new Mute()] })
+        );
+
+        Assert.Equal([4, 4], Result.Before(error)!.Best!.X);
+    }
+
+    [Fact]
+    public void A_start_that_has_all_but_underflowed_is_taken_for_zero()
+    {
+        Problem problem = new Problem([Variable.Real(), Variable.Real()]).StartingAt([1e-310, 1e-310]);
+
+        Result result = Optimizer.Minimize(problem, Bowl, new() { MaxEvaluations = 300 }, Strategies.Mads);
+
+        Assert.InRange(result.Best!.Objective, 0, 1e-6);
+    }
+
+    [Fact]
     public void A_part_that_gives_the_wrong_shape_is_named()
     {
         (Strategy Strategy, string Message)[] cases =

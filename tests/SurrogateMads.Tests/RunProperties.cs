@@ -59,7 +59,7 @@ public class RunProperties
                 double[][] directions =
                 [
                     .. poll.Directions(new StepContext(state))
-                    .Select(d => state.Problem.Free.Select(i => d[i] / state.Mesh.FrameSize[i]).ToArray()),
+                    .Select(d => state.Problem.Free.Select(i => d[i]).ToArray()),
             ];
                 Assert.All(directions, d => Assert.Equal(1, d.Max(Math.Abs), 1e-12));
                 Assert.True(Oracles.SpanPositively(directions), $"{poll} does not span.");

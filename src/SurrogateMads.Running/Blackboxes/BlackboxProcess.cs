@@ -49,6 +49,7 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
     public async Task<IReadOnlyList<Outcome>> EvaluateAsync(IReadOnlyList<Point> points, CancellationToken cancellation)
     {
         string input = Path.Combine(inputFolder, $"x{Interlocked.Increment(ref calls)}.txt");
+        Reader.Expect(points);
         try
         {
             File.WriteAllText(input, Numbers.Rows(points));
@@ -64,7 +65,7 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
         }
         finally
         {
-            File.Delete(input);
+            Leftovers.RemoveFile(input);
         }
     }
 
@@ -85,16 +86,10 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
         string path = BlackboxCommand.OutputFileOf(input);
         if (!File.Exists(path))
             return "";
-        using var file = new FileStream(
-            path,
-            FileMode.Open,
-            FileAccess.Read,
-            FileShare.ReadWrite,
-            0,
-            FileOptions.DeleteOnClose
-        );
-        var bytes = new byte[Math.Min(file.Length, Limits.StreamBytes)];
-        file.ReadExactly(bytes);
+        byte[] bytes;
+        using (var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete))
+            file.ReadExactly(bytes = new byte[Math.Min(file.Length, Limits.StreamBytes)]);
+        Leftovers.RemoveFile(path);
         return TextDecoder.Decode(bytes);
     }
 
@@ -120,7 +115,7 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
 
             // Ctrl-C reaches the blackbox too, and may end it before the run is cancelled. That is not the point's
             // fault, and the journal must not say so.
-            if (status is Reply.Interrupted or Reply.Terminated)
+            if (status is Reply.Interrupted or Reply.Terminated or Reply.InterruptedOnWindows)
                 await Task.Delay(SignalLag, cancellation).ConfigureAwait(false);
             if (status != 0)
                 cancellation.ThrowIfCancellationRequested();
@@ -141,6 +136,10 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
     {
         string cause = new Win32Exception((error.InnerException as Win32Exception ?? error).NativeErrorCode).Message;
         return $"The blackbox {command} cannot start: {cause}. "
-            + "A script needs a first line that names an installed interpreter, such as #!/bin/sh.";
+            + (
+                OperatingSystem.IsWindows()
+                    ? "A script needs its interpreter named, as in \"$python bb.py\"."
+                    : "A script needs a first line that names an installed interpreter, such as #!/bin/sh."
+            );
     }
 }

@@ -17,8 +17,6 @@ internal static class OutputReader
         return [.. Enumerable.Range(0, points).Select(k => Answer(k < lines.Length ? Words(lines[k]) : [], outputs))];
     }
 
-    public static bool HasNumber(string text) => Words(text).Any(word => Numbers.Parse(word) is not null);
-
     /// <summary>The words, if each has a line of its own.</summary>
     private static string[]? Column(string text) =>
         text.Split('\n').All(line => Words(line).Length <= 1) ? Words(text) : null;

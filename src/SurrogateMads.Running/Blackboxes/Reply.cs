@@ -11,6 +11,9 @@ internal sealed record Reply(string? Fault, string Output, string Errors)
         Killed = 137,
         Terminated = 143;
 
+    /// <summary>STATUS_CONTROL_C_EXIT.</summary>
+    public const int InterruptedOnWindows = unchecked((int)0xC000013A);
+
     private const int ShownOutput = 500,
         ShownErrors = 2000;
 

@@ -3,7 +3,8 @@ namespace SurrogateMads.Running;
 /// <summary>Turns replies into outcomes, and tells a blackbox that is set up wrongly from one that fails.</summary>
 /// <remarks>
 /// An unreadable answer is the set-up's fault at the first start point, which the user expects to work. A sampled point
-/// may well fail so, and there it takes several answers that have numbers, with no readable one before them.
+/// may well fail so, so it takes unreadable answers with digits at all of the first few. Those are counted as they
+/// are sent, since failures often come back sooner than results.
 /// </remarks>
 internal sealed class ReplyReader(Problem problem, BlackboxCommand command)
 {
@@ -12,7 +13,15 @@ internal sealed class ReplyReader(Problem problem, BlackboxCommand command)
     private volatile bool isTrusted =
         !problem.Starts.IsEmpty || problem.Known.Any(known => known.Outcome is Outcome.Success);
 
+    private readonly List<Point> firstSent = [];
     private int doubtful;
+
+    /// <summary>Notes points that are about to be sent.</summary>
+    public void Expect(IEnumerable<Point> points)
+    {
+        lock (firstSent)
+            firstSent.AddRange([.. points.Take(MostDoubtful - firstSent.Count)]);
+    }
 
     /// <summary>From now on an unreadable answer at a sampled point only fails that point.</summary>
     public void Trust() => isTrusted = true;
@@ -23,24 +32,27 @@ internal sealed class ReplyReader(Problem problem, BlackboxCommand command)
         if (reply.Fault is { } fault)
             return Evaluators.Failures(points, reply.WithErrors(fault));
         Outcome[] outcomes = OutputReader.Read(reply.Output, points.Count, problem.Outputs);
-        if (outcomes.Any(outcome => outcome is Outcome.Success))
+        bool hasAnswer = outcomes.Any(outcome => outcome is Outcome.Success);
+        if (hasAnswer)
             Trust();
         foreach (var (k, x) in points.Index())
         {
             if (outcomes[k] is not Outcome.Failure(var cause))
                 continue;
-            if (x.Equals(problem.Starts.FirstOrDefault()))
+            if (!hasAnswer && x.Equals(problem.Starts.FirstOrDefault()))
                 throw Unreadable("the first start point", reply, x, cause);
-            if (
-                !isTrusted
-                && OutputReader.HasNumber(reply.Output)
-                && Interlocked.Increment(ref doubtful) >= MostDoubtful
-            )
-                throw Unreadable("every sampled point so far", reply, x, cause);
+            if (!isTrusted && reply.Output.Any(char.IsAsciiDigit) && IsLastDoubt(x))
+                throw Unreadable($"each of the first {MostDoubtful} sampled points", reply, x, cause);
             outcomes[k] = new Outcome.Failure(reply.WithErrors($"{cause} {Source}: {reply.OutputExcerpt}."));
         }
 
         return outcomes;
+    }
+
+    private bool IsLastDoubt(Point x)
+    {
+        lock (firstSent)
+            return firstSent.Contains(x) && ++doubtful == MostDoubtful;
     }
 
     private string Source => command.WritesOutputFile ? BlackboxCommand.OutputFileOf("INPUT_FILE") : "Standard output";

@@ -33,7 +33,7 @@ internal sealed class ResultFiles(Reporting reporting, State start) : IDisposabl
         history?.WriteLine(Line(progress.Trial));
         csv?.Write([progress.Trial]);
         if (reporting is { SolutionFile: not null, WritesSolutionLast: false } && progress.IsImprovement)
-            WriteSolution(SolutionOf(progress.State));
+            TryWriteSolution(progress.State);
         if (!reporting.Shows(progress))
             return;
         hasStats = true;
@@ -75,6 +75,18 @@ internal sealed class ResultFiles(Reporting reporting, State start) : IDisposabl
         : [];
 
     private static string Line(Trial trial) => Numbers.Row([.. trial.X, .. trial.Values ?? []]);
+
+    private void TryWriteSolution(State state)
+    {
+        try
+        {
+            WriteSolution(SolutionOf(state));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // A reader may hold the file. It is written again at the next improvement, and at the end, which reports.
+        }
+    }
 
     private void WriteSolution(ImmutableArray<Trial> trials)
     {

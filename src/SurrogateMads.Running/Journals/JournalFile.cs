@@ -17,7 +17,7 @@ internal static class JournalFile
 
     public static JournalContent Read(string path)
     {
-        using FileStream file = Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        using FileStream file = Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         return JournalReader.Read(path, file);
     }
 

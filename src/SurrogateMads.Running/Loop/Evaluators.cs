@@ -26,7 +26,8 @@ public static class Evaluators
                 foreach (Point x in points)
                     outcomes.AddRange(await single.EvaluateAsync([x], token).ConfigureAwait(false));
                 return outcomes;
-            }
+            },
+            isPointwise: true
         );
     }
 
@@ -93,9 +94,13 @@ public static class Evaluators
                     await patience.CancelAsync().ConfigureAwait(false);
                     return Failures(points, Timeouts.Cause(timeout));
                 }
-            }
+            },
+            IsPointwise(evaluator)
         );
     }
+
+    /// <summary>Whether it takes points in turn, so that a block would only put finished ones at risk.</summary>
+    internal static bool IsPointwise(IEvaluator evaluator) => evaluator is DelegateEvaluator { IsPointwise: true };
 
     internal static Outcome[] Failures(IReadOnlyList<Point> points, string cause) =>
         [.. points.Select(_ => new Outcome.Failure(cause))];
@@ -104,9 +109,12 @@ public static class Evaluators
         Task.Factory.StartNew(call, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private sealed class DelegateEvaluator(
-        Func<IReadOnlyList<Point>, CancellationToken, Task<IReadOnlyList<Outcome>>> evaluate
+        Func<IReadOnlyList<Point>, CancellationToken, Task<IReadOnlyList<Outcome>>> evaluate,
+        bool isPointwise = false
     ) : IEvaluator
     {
+        public bool IsPointwise => isPointwise;
+
         public Task<IReadOnlyList<Outcome>> EvaluateAsync(
             IReadOnlyList<Point> points,
             CancellationToken cancellation

@@ -15,12 +15,16 @@ internal sealed class RunLoop
     private List<Point> unsent = [];
     private int unjournalledAsks;
 
+    /// <summary>The answers that the course has not yet accepted.</summary>
+    private Queue<Evaluation> arrived = [];
+
     /// <summary>Null during the replay, which the time limit must not cut short.</summary>
     private long? began;
 
     public RunLoop(State state, IEvaluator evaluator, RunOptions options, CancellationToken cancellation)
     {
-        (this.evaluator, this.options, this.cancellation) = (evaluator, options, cancellation);
+        (this.evaluator, this.cancellation) = (evaluator, cancellation);
+        this.options = Evaluators.IsPointwise(evaluator) ? options with { BlockSize = 1 } : options;
         earlier = options.Journal?.Take(state) ?? new();
         log = new(earlier.Entries);
         if (state.Problem.Surrogate is { } twin)
@@ -45,10 +49,14 @@ internal sealed class RunLoop
             {
                 await DriveAsync(workers).ConfigureAwait(false);
             }
-            catch (Exception error) when (error is not JournalException)
+            catch (Exception error)
             {
                 // Calls that finish in spite of the error are as costly as any other.
-                Record(await workers.AbandonAsync().ConfigureAwait(false));
+                List<Evaluation[]> rescued = await workers.AbandonAsync().ConfigureAwait(false);
+                if (error is not JournalException)
+                    Record(rescued);
+                State told = course.Release(_ => { }).State;
+                new Result(Mads.Tell(told, [.. arrived, .. rescued.SelectMany(call => call)])).AttachTo(error);
                 throw;
             }
         }
@@ -65,7 +73,7 @@ internal sealed class RunLoop
             options.Journal!.Append([JournalLines.WarmStart(followed)]);
             options.Journal.Warn(
                 null,
-                "The run no longer proposes the journal's points, as after a change of strategy, seed, start, budget, "
+                "The run no longer proposes the journal's points, as after a change of strategy, seed, start, limits, "
                     + $"release or processor. All {earlier.Entries.Count} evaluations serve as a warm start."
             );
         }
@@ -86,9 +94,10 @@ internal sealed class RunLoop
         for (Send(workers); workers.Busy > 0; Send(workers))
         {
             List<Evaluation[]> calls = await workers.FinishedAsync().ConfigureAwait(false);
+            arrived = new(calls.SelectMany(call => call));
             Record(calls);
-            foreach (Evaluation evaluation in calls.SelectMany(call => call))
-                course = course.Accept(evaluation, Observe);
+            for (; arrived.Count > 0; arrived.Dequeue())
+                course = course.Accept(arrived.Peek(), Observe);
             Ask(workers.HasBroken ? 0 : options.Workers - workers.Busy);
         }
     }

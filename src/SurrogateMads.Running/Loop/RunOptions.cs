@@ -11,7 +11,10 @@ public sealed record RunOptions
         init => field = value > 0 ? value : throw new ArgumentException($"Workers must be at least 1, not {value}.");
     } = 1;
 
-    /// <summary>The most points in one call. Fewer are sent when the strategy has no more to offer.</summary>
+    /// <summary>
+    /// The most points in one call. Fewer are sent when the strategy has no more to offer, and one to a function of a
+    /// point.
+    /// </summary>
     /// <exception cref="ArgumentException">It is not positive.</exception>
     public int BlockSize
     {

@@ -6,6 +6,7 @@ namespace SurrogateMads.Running;
 public static class Runner
 {
     /// <summary>Evaluates until the state stops. No call is under way when it returns or throws.</summary>
+    /// <remarks>After an exception, <see cref="Result.Before"/> has every finished evaluation.</remarks>
     /// <param name="state">From <see cref="Mads.Start"/>, or a later state, whose pending points go first.</param>
     /// <param name="evaluator">The blackbox.</param>
     /// <param name="options">By default, one worker and no time limit.</param>

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace SurrogateMads.Running;
 
 /// <summary>Reads a command: a word that starts with $ is taken as it is, and any other is a path.</summary>
-internal static class CommandReader
+internal static partial class CommandReader
 {
     private const UnixFileMode Executable =
         UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
@@ -49,9 +51,7 @@ internal static class CommandReader
 
     private static BlackboxCommand Read(Draft draft, Entry entry, string text)
     {
-        if (
-            text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is not [not "$" and var first, .. var rest]
-        )
+        if (Words(draft, entry, text) is not [not "$" and var first, .. var rest])
             throw entry.Error("The program's name is empty.");
         if (Array.Find([first, .. rest], IsShellOperator) is { } shellWord)
             throw entry.Error($"No shell reads the command, so {TextDecoder.Quote(shellWord)} belongs in a script.");
@@ -66,6 +66,15 @@ internal static class CommandReader
             WorkingFolder = draft.Paths.LaunchFolder,
         };
     }
+
+    /// <summary>Blanks part the words, but not within inner quotes, nor in a value that is a file's name.</summary>
+    private static string[] Words(Draft draft, Entry entry, string text) =>
+        text.Contains(' ') && text[0] != '$' && File.Exists(draft.Paths.Input(entry, text))
+            ? [text]
+            : [.. Word().Matches(text).Select(word => word.Groups["mark"].Value + word.Groups["text"].Value)];
+
+    [GeneratedRegex("""(?<mark>\$?)('(?<text>[^']+)'|"(?<text>[^"]+)")(?!\S)|(?<text>\S+)""")]
+    private static partial Regex Word();
 
     private static bool IsShellOperator(string word) =>
         word.TrimStart('$') is ['|' or '&' or ';' or '<' or '>', ..] or ['1' or '2', '>', ..];

@@ -65,6 +65,7 @@ public sealed class SlurmEvaluator : IDurableEvaluator, IAsyncDisposable
     /// <exception cref="IOException">The job's files cannot be written.</exception>
     public async Task<IReadOnlyList<Outcome>> EvaluateAsync(IReadOnlyList<Point> points, CancellationToken cancellation)
     {
+        Reader.Expect(points);
         Job job = Claim(points);
         Reply reply;
         try

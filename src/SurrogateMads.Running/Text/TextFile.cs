@@ -107,6 +107,11 @@ internal static class TextFile
             {
                 Thread.Sleep(50);
             }
+            catch (UnauthorizedAccessException) when (OperatingSystem.IsWindows() && attempt < 100)
+            {
+                // So Windows answers while the last holder's file is being deleted.
+                Thread.Sleep(50);
+            }
         }
     }
 
@@ -119,7 +124,7 @@ internal static class TextFile
     {
         if (!File.Exists(path))
             throw new IOException(Directory.Exists(path) ? "It is a folder, not a file." : "There is no such file.");
-        Stream file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        Stream file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         if (!file.CanSeek || file.Length == 0)
             file = Buffered(file, mostBytes = Math.Min(mostBytes, Limits.ParameterBytes));
         if (file.Length > mostBytes)

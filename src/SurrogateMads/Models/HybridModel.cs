@@ -47,7 +47,7 @@ public sealed class HybridFit : IPredictor
             values =>
                 (
                     values[0],
-                    values.Max(value => Math.Abs(value - values[0])) / width
+                    values.Max(value => Math.Abs(Standardization.HalfGap(value, values[0]))) / width
                         is > 0
                             and < double.PositiveInfinity
                             and var unit
@@ -83,5 +83,5 @@ public sealed class HybridFit : IPredictor
         Prediction.Joined([.. Outputs.Select((output, j) => (output.Predict(Point.Own(Extended(j, cheap[j], x))), 0))]);
 
     private double[] Extended(int output, double cheap, double[] x) =>
-        [(cheap - scales[output].Origin) / scales[output].Unit, .. x];
+        [Standardization.HalfGap(cheap, scales[output].Origin) / scales[output].Unit, .. x];
 }

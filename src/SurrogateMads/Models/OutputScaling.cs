@@ -8,7 +8,7 @@ internal readonly record struct OutputScaling(double Mean, double Spread)
     public static OutputScaling Of(double[] values) =>
         new(Standardization.Mean(values), Standardization.Spread(values));
 
-    public double Map(double value) => (value - Mean) / Spread;
+    public double Map(double value) => Standardization.HalfGap(value, Mean) / Spread * 2;
 
     public double[] Map(double[] values) => Array.ConvertAll(values, Map);
 

@@ -14,14 +14,9 @@ internal static class FrameDirections
         return Vec.Of(steps.Length, k => Math.Round(direction[k] / longest * steps[k]));
     }
 
-    /// <summary>The displacement of the whole point for these numbers of steps in the free variables.</summary>
-    public static Point Displacement(StepContext context, double[] counts)
-    {
-        var displacement = new double[context.Problem.Dimension];
-        foreach (var (k, i) in context.Problem.Free.Index())
-            displacement[i] = counts[k] * context.Mesh.Size[i];
-        return Point.Own(displacement);
-    }
+    /// <summary>The direction, in frame units, of these numbers of steps in the free variables.</summary>
+    public static Point Direction(StepContext context, double[] counts) =>
+        Point.Own(InFrames(counts, StepsInFrame(context)).Scattered(context.Problem.Free, context.Problem.Dimension));
 
     /// <summary>The columns of the Householder matrix I - 2vvᵀ for a random unit v: an orthonormal basis.</summary>
     public static double[][] Householder(int dimension, RandomSource random)
@@ -56,5 +51,5 @@ internal static class FrameDirections
 
     /// <summary>A basis and its opposites: a maximal positive basis.</summary>
     public static IReadOnlyList<Point> WithOpposites(StepContext context, double[][] basis) =>
-        [.. basis.Concat(basis.Select(d => d.Times(-1))).Select(d => Displacement(context, d))];
+        [.. basis.Concat(basis.Select(d => d.Times(-1))).Select(d => Direction(context, d))];
 }

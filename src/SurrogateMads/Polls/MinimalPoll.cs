@@ -19,6 +19,6 @@ internal sealed record MinimalPoll : IPoll
 
         // On a coarse mesh rounding can lose that, and a direction that it leaves uncovered gets its opposite.
         var uncovered = basis.Where((_, k) => weights[k] > -1e-6).Select(d => d.Times(-1));
-        return [.. basis.Append(last).Concat(uncovered).Select(d => FrameDirections.Displacement(context, d))];
+        return [.. basis.Append(last).Concat(uncovered).Select(d => FrameDirections.Direction(context, d))];
     }
 }

@@ -15,7 +15,7 @@ internal sealed record SimplexPoll : IPoll
             .. FrameDirections
                 .CoordinateBasis(steps)
                 .Append(steps.Times(-1))
-                .Select(d => FrameDirections.Displacement(context, d)),
+                .Select(d => FrameDirections.Direction(context, d)),
         ];
     }
 }
@@ -31,7 +31,10 @@ internal sealed record PrunedPoll(IPoll Poll, KnownGradient Gradient) : IPoll
             return directions;
 
         // A direction that moves an unknown entry has a slope of NaN, and stays.
-        double[] gradient = Gradient.At(context.Centre.X);
+        double[] gradient =
+        [
+            .. Gradient.At(context.Centre.X).Zip(context.Mesh.FrameSize, (slope, size) => slope * size),
+        ];
         return [.. directions.Where(d => !(d.Select((move, i) => move == 0 ? 0 : move * gradient[i]).Sum() > 0))];
     }
 }

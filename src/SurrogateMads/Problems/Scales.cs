@@ -3,6 +3,9 @@ namespace SurrogateMads;
 /// <summary>The typical sizes of a problem's variables, which stand in for every absolute tolerance.</summary>
 internal static class Scales
 {
+    /// <summary>A start this small, as from a run that converged to 0, would give a mesh that underflows.</summary>
+    private const double Underflowing = 1e-280;
+
     /// <summary>
     /// A tenth of the range; else of the start's magnitude, or failing that of its distance to a bound. A variable
     /// that offers no scale borrows the median of the others', so that rescaling the whole problem changes nothing.
@@ -45,8 +48,8 @@ internal static class Scales
             return (variable.Upper - variable.Lower) / 10;
         double toBound = Math.Min(start - variable.Lower, variable.Upper - start);
         return (
-                start != 0 ? Math.Abs(start)
-                : double.IsFinite(toBound) ? toBound
+                Math.Abs(start) > Underflowing ? Math.Abs(start)
+                : double.IsFinite(toBound) && toBound > Underflowing ? toBound
                 : 0
             ) / 10;
     }

@@ -78,9 +78,12 @@ public sealed record Trial
                 + (IsFeasible ? "" : Invariant($", h = {Violation}"))
                 + $" at {X}";
 
-    /// <summary>A fresh array of the responses; null after a failure, or if one is infinite.</summary>
+    /// <summary>
+    /// A fresh array of the responses; null after a failure, or if one is infinite or so large that a difference could
+    /// be.
+    /// </summary>
     internal double[]? FiniteResponses() =>
-        Responses?.ToArray() is { } responses && responses.IsFinite() ? responses : null;
+        Responses?.ToArray() is { } responses && responses.MaxNorm() < double.MaxValue / 4 ? responses : null;
 
     internal bool IsBetterThan(Trial other) => Rank.CompareTo(other.Rank) < 0;
 }

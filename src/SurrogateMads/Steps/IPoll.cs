@@ -4,8 +4,8 @@ namespace SurrogateMads;
 public interface IPoll
 {
     /// <summary>
-    /// Directions with an entry for every variable, which positively span the free ones. Their lengths do not matter:
-    /// each is stretched to the frame, and then rounded to the mesh.
+    /// Directions with an entry for every variable, in units of its frame size, which positively span the free ones.
+    /// Each is stretched to the edge of the frame, and then rounded to the mesh.
     /// </summary>
     IReadOnlyList<Point> Directions(StepContext context);
 }

@@ -65,7 +65,7 @@ public static class Invariants
             state
                 .Strategy.Poll.Directions(new StepContext(state))
                 .Select(
-                    Point (direction) => [.. state.Problem.Free.Select(i => direction[i] / state.Mesh.FrameSize[i])]
+                    Point (direction) => [.. state.Problem.Free.Select(i => direction[i])]
                 )
         );
 

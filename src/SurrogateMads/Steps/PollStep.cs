@@ -36,15 +36,13 @@ internal static class PollStep
             Gate.Admit(state, offsets.Select(d => Point.Own(centre.ToArray().Plus(d.ToArray()))), Origins.Poll, centre);
     }
 
-    /// <summary>
-    /// The direction, stretched to the edge of the frame. A poll that kept one length would never refine.
-    /// </summary>
+    /// <summary>The displacement along a direction to the edge of the frame.</summary>
     private static Point ToFrame(Point direction, State state)
     {
         if (state.Problem.ShapeObjection(direction) is { } cause)
             throw new InvalidOperationException($"A direction from the poll {cause}.");
-        double reach = state.Problem.Free.Max(i => Math.Abs(direction[i]) / state.Mesh.FrameSize[i]);
-        return reach > 0 ? [.. direction.Select(d => d / reach)] : direction;
+        double reach = state.Problem.Free.Max(i => Math.Abs(direction[i]));
+        return reach > 0 ? [.. direction.Select((d, i) => d / reach * state.Mesh.FrameSize[i])] : direction;
     }
 
     private static List<Candidate> Ordered(StepContext context, List<Candidate> candidates)

@@ -67,6 +67,15 @@ public sealed record Result(State State)
         (Evaluations == 1 ? "1 evaluation" : $"{Evaluations} evaluations")
         + (SurrogateCalls > 0 ? $" and {SurrogateCalls} calls of the surrogate" : "");
 
+    /// <summary>
+    /// What a run had found when this exception ended it, as one from a search or an observer does; null if it ended no
+    /// run.
+    /// </summary>
+    public static Result? Before(Exception error) => error.Data[typeof(Result).FullName!] as Result;
+
+    /// <summary>Lets an exception carry this result to the caller, who takes it with <see cref="Before"/>.</summary>
+    public void AttachTo(Exception error) => error.Data[typeof(Result).FullName!] = this;
+
     /// <summary>The best point, or that there is none, and the reason for stopping.</summary>
     public override string ToString() =>
         (

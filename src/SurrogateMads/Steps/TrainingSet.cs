@@ -142,7 +142,7 @@ internal sealed class TrainingSet
             isObjective ? column[0] : 0,
             isFlag ? column.Where(c => c > 0).DefaultIfEmpty(1).Min() : 0
         );
-        double factor = 1 / Standardization.Spread(Array.ConvertAll(column, Shifted));
+        double factor = Math.Min(1 / Standardization.Spread(Array.ConvertAll(column, Shifted)), double.MaxValue);
         return value => factor * Shifted(value);
 
         double Shifted(double value) => value == 0 && isFlag ? -depth : value - origin;

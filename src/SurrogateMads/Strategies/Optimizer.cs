@@ -5,7 +5,10 @@ namespace SurrogateMads;
 /// <summary>
 /// Minimises a plain function, one evaluation at a time, by folding <see cref="Mads.Ask"/> and <see cref="Mads.Tell"/>.
 /// </summary>
-/// <remarks>An exception from the function, or a NaN, fails that point alone.</remarks>
+/// <remarks>
+/// An exception from the function, or a NaN, fails that point alone. One from a part of the strategy ends the run,
+/// whose evaluations <see cref="Result.Before"/> then gives.
+/// </remarks>
 public static class Optimizer
 {
     private const string Overloads = "The overloads differ in a required parameter, so no call is ambiguous.";
@@ -67,10 +70,23 @@ public static class Optimizer
             if (cancellation.IsCancellationRequested)
                 state = Mads.Stop(state, StopReason.Cancelled);
             else if (state.Pending.IsEmpty)
-                state = Mads.Ask(state).State;
+                state = Asked(state);
             if (state is { StopReason: null, Pending: [var next, ..] })
                 state = Mads.Tell(state, new Evaluation(next.X, Outcome.From(blackbox, next.X)));
             yield return state;
+        }
+    }
+
+    private static State Asked(State state)
+    {
+        try
+        {
+            return Mads.Ask(state).State;
+        }
+        catch (Exception error)
+        {
+            new Result(state).AttachTo(error);
+            throw;
         }
     }
 }

@@ -50,6 +50,8 @@ internal static class StepLength
     private static double? Longer(StepPath path, ImmutableList<Stop> stops)
     {
         (Stop before, Stop at) = (stops[^2], stops[^1]);
+        if (before.Bends is null)
+            return null;
         double[] reached = path.Chart.ToCoordinates(at.Trial!.X);
         if (reached.Distance(path.Chart.ToCoordinates(before.Trial!.X)) < 0.05 * reached.Norm())
             return null;

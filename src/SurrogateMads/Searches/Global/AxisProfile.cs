@@ -34,6 +34,8 @@ internal sealed record AxisProfile(ImmutableList<(double At, double Value)> Node
     public (double At, bool IsPromising)? Next((double Lower, double Upper) range, RandomSource random)
     {
         double[] finite = [.. Nodes.Select(node => node.Value).Where(double.IsFinite).Order()];
+        if (finite is [])
+            return null;
         double best = finite[0],
             spread = finite[finite.Length / 2] - best,
             width = range.Upper - range.Lower;

@@ -14,19 +14,21 @@ internal sealed record AxisScanSearch(ImmutableArray<AxisProfile> Profiles = def
     public Suggestion Suggest(StepContext context)
     {
         var search = Profiles.IsDefault ? new([.. Enumerable.Repeat(AxisProfile.Empty, context.Dimension)]) : this;
-        return
-            context.State.Barrier.Closest
-                is { IsFeasible: true, Objective: > double.NegativeInfinity and < double.PositiveInfinity }
-            ? new PlannedSearch(Name, search.Sweep(Math.Min(context.Dimension, AxesPerTurn))).Suggest(context)
-            : Suggestion.None;
+        return CentreOf(context) is null
+            ? Suggestion.None
+            : new PlannedSearch(Name, search.Sweep(Math.Min(context.Dimension, AxesPerTurn))).Suggest(context);
     }
+
+    private static Trial? CentreOf(StepContext context) =>
+        context.State.Barrier.Closest is { IsFeasible: true } best && double.IsFinite(best.Objective) ? best : null;
 
     private Plan<ISearch> Sweep(int axes) =>
         axes == 0
             ? this
             : Plan.From(context =>
             {
-                Trial centre = context.State.Barrier.Closest!;
+                if (CentreOf(context) is not { } centre)
+                    return this;
                 var chart = new Chart(context.Problem, centre.X, context.Mesh.InitialFrameSize);
                 var (lower, upper) = SearchBox.Around(chart, 10);
                 int i = context.Problem.Free[NextAxis];
