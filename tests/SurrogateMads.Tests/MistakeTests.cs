@@ -38,11 +38,16 @@ public class MistakeTests
             Strategies.Mads with
             {
                 Poll = new FixedPoll([length, 0], [0, length], [-length, -length]),
+                MeshRule = MeshRule.Pattern,
             }
         );
 
         Assert.InRange(result.Best!.Objective, 0, 1e-10);
     }
+
+    [Fact]
+    public void The_simplex_poll_converges_on_a_mesh_whose_frames_drift_apart() =>
+        Assert.InRange(Run(Strategies.Mads with { Poll = Polls.Simplex }).Best!.Objective, 0, 1e-10);
 
     [Fact]
     public void A_poll_need_not_know_the_variables_scales()

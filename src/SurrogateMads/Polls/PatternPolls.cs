@@ -9,6 +9,11 @@ internal sealed record SimplexPoll : IPoll
         Chart chart = context.FrameChart(context.Centre);
         if (chart.Lower.Max() > -1 || chart.Upper.Min() < 1)
             return Polls.Coordinate.Directions(context);
+
+        // The diagonal is the only way down each axis, and a poor one for a variable whose frame lags behind.
+        double[] shrinkage = chart.Sizes(context.Mesh.InitialFrameSize);
+        if (shrinkage.Max() >= 2 * shrinkage.Min())
+            return Polls.Coordinate.Directions(context);
         double[] steps = FrameDirections.StepsInFrame(context);
         return
         [

@@ -18,8 +18,8 @@ public static class Polls
     public static IPoll Coordinate { get; } = new CoordinatePoll();
 
     /// <summary>
-    /// The fixed n + 1 basis: each axis, and minus their sum. Near a bound it is <see cref="Coordinate"/>, which
-    /// conforms to it.
+    /// The fixed n + 1 basis: each axis, and minus their sum. Near a bound, or once the variables' frames have
+    /// drifted apart, it is <see cref="Coordinate"/>.
     /// </summary>
     public static IPoll Simplex { get; } = new SimplexPoll();
 
