@@ -24,6 +24,27 @@ public class MistakeTests
     }
 
     [Fact]
+    public void A_cheap_constraint_that_nothing_meets_is_named_whatever_the_kind_of_problem()
+    {
+        Output never = Output.ExtremeBarrier.ComputedBy(_ => 1);
+        Problem[] problems =
+        [
+            new Problem(Box.Variables, [Output.Objective, never]).WithNoise(),
+            new(Box.Variables, [Output.Objective, Output.Objective, never]),
+            new([Variable.Categorical(3)], [Output.Objective, never]),
+        ];
+
+        Assert.All(
+            problems,
+            problem =>
+                Assert.Contains(
+                    "meets the cheap extreme barriers",
+                    Optimizer.Minimize(problem, _ => Outcome.Of(0), new() { MaxEvaluations = 20 }).StopReason.Message
+                )
+        );
+    }
+
+    [Fact]
     public void Null_is_refused_before_any_call()
     {
         Assert.Throws<ArgumentNullException>(() => Optimizer.Minimize(Box, (Func<Point, double>)null!));

@@ -6,6 +6,9 @@ namespace SurrogateMads;
 /// </summary>
 internal abstract record Campaign
 {
+    /// <summary>Whether each episode may go anywhere, so that one which finds no point speaks for all.</summary>
+    public virtual bool SpansTheDomain => true;
+
     /// <summary>The campaign that a problem needs, or null.</summary>
     /// <exception cref="ArgumentException">The problem and the stopping criteria do not go together.</exception>
     public static Campaign? For(Problem problem, Stopping stopping) =>

@@ -60,8 +60,12 @@ internal static class CampaignStep
                 is { StopReason: null, Round.Queue.IsEmpty: true, Episode: { IsOver: true } ended }
         )
         {
-            if (state.IdleEpisodes > Patience)
-                return state.Pending.IsEmpty ? state with { StopReason = StopCriteria.NothingLeft } : state;
+            StopReason? noStart =
+                state.History.Count == 0 && ended.Inner?.StopReason is { Kind: StopKind.NoWorkingPoint } reason
+                    ? reason
+                    : null;
+            if (state.IdleEpisodes > Patience || (noStart is not null && ended.Campaign.SpansTheDomain))
+                return state.Pending.IsEmpty ? state with { StopReason = noStart ?? StopCriteria.NothingLeft } : state;
             var context = new StepContext(state);
             if (ended.Campaign.Next(state, ended.Inner, context.Random) is not { } next)
                 break;

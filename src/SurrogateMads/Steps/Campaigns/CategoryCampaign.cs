@@ -17,6 +17,8 @@ internal sealed record CategoryCampaign(ImmutableList<(Point Combination, State 
     public CategoryCampaign()
         : this([], null, 0) { }
 
+    public override bool SpansTheDomain => false;
+
     public override Episode? Next(State outer, State? ended, RandomSource random)
     {
         CategoryCampaign next = this with
