@@ -211,9 +211,6 @@ public class DefaultStrategyTests
         Assert.InRange(fit.Gradients(draw.Vector())[0].Distance(slope), 0, 1e-6);
     }
 
-    /// <summary>
-    /// What is left of the way from the start to the minimum, after this many groups of n + 1 evaluations.
-    /// </summary>
     [Theory]
     [InlineData("ripples")]
     [InlineData("sawteeth")]
@@ -337,6 +334,9 @@ public class DefaultStrategyTests
         Assert.DoesNotContain(result.History, trial => trial.Origin == "trend");
     }
 
+    /// <summary>
+    /// What is left of the way from the start to the minimum, after this many groups of n + 1 evaluations.
+    /// </summary>
     private static double Gap(Problem problem, Func<Point, double> objective, double minimum, int groups)
     {
         var result = Optimizer.Minimize(

@@ -56,7 +56,7 @@ internal sealed class CsvImport(string path, Problem problem)
             );
 
         bool IsRow(string text) =>
-            text.Split(layout.Delimiter).Count(cell => Numbers.Parse(cell.Replace(',', '.')) is not null) >= Width;
+            text.Split(layout.Delimiter).Count(cell => CsvLayout.IsNumber(cell, layout.Delimiter)) >= Width;
     }
 
     private Evaluation Row(CsvLayout layout, string[] cells, int line, DecimalMark mark)

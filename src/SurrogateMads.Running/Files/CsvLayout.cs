@@ -60,6 +60,6 @@ internal sealed record CsvLayout(string Delimiter, int Line, string[]? Header, C
     }
 
     // Among blanks, a comma between digits may as well be the true delimiter.
-    private static bool IsNumber(string cell, string delimiter) =>
+    public static bool IsNumber(string cell, string delimiter) =>
         Numbers.Parse(delimiter == " " ? cell : cell.Replace(',', '.')) is not null;
 }

@@ -22,7 +22,11 @@ internal static class Contest
                 from rival in rivals
                 select Job.Scored(entry.Test, entry.Reference, rival, entry.Seed, groups[^1]),
             ],
-            runs => new(title, Table([.. Experiment.Scorecards(runs)], groups), Experiment.Scorecards(runs))
+            runs =>
+            {
+                Scorecard[] cards = [.. Experiment.Scorecards(runs)];
+                return new(title, Table(cards, groups), cards);
+            }
         );
 
     public static Experiment Of(

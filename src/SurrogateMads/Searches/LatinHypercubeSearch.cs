@@ -8,7 +8,7 @@ internal sealed record LatinHypercubeSearch(int First, int Later) : ISearch
     public Suggestion Suggest(StepContext context)
     {
         bool isFirst = context.State.Iteration == 0;
-        var chart = new Chart(context.Problem, context.Centre.X, context.Mesh.InitialFrameSize);
+        Chart chart = context.FirstFrameChart(context.Centre);
         var (lower, upper) = SearchBox.Around(chart, 10);
         double[][] design = LatinHypercube.Sample(isFirst ? First : Later, lower, upper, context.Random);
         return new([.. design.Select(chart.ToPoint)]) { IsOpportunistic = !isFirst };

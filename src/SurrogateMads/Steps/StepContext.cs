@@ -69,6 +69,9 @@ public sealed class StepContext
     /// <summary>Coordinates around a trial, in which the frame is the box from -1 to 1.</summary>
     internal Chart FrameChart(Trial centre) => new(Problem, centre.X, Mesh.FrameSize);
 
+    /// <summary>The same for the run's first frame, so that the units do not shrink with the mesh.</summary>
+    internal Chart FirstFrameChart(Trial centre) => new(Problem, centre.X, Mesh.InitialFrameSize);
+
     /// <summary>The state, with what the step has drawn and what it has asked the surrogate.</summary>
     internal State Close() => State with { RandomPosition = Random.Position, SurrogateHistory = surrogateHistory };
 }

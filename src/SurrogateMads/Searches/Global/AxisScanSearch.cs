@@ -29,7 +29,7 @@ internal sealed record AxisScanSearch(ImmutableArray<AxisProfile> Profiles = def
             {
                 if (CentreOf(context) is not { } centre)
                     return this;
-                var chart = new Chart(context.Problem, centre.X, context.Mesh.InitialFrameSize);
+                Chart chart = context.FirstFrameChart(centre);
                 var (lower, upper) = SearchBox.Around(chart, 10);
                 int i = context.Problem.Free[NextAxis];
                 var range = (chart.ToPoint(lower)[i], chart.ToPoint(upper)[i]);

@@ -15,7 +15,7 @@ internal sealed record DetourSearch(ImmutableHashSet<int> Tried) : ISearch
             return Suggestion.None;
 
         // One that lies near the incumbent is only across the edge, which the local searches follow.
-        var chart = new Chart(context.Problem, best.X, context.Mesh.InitialFrameSize);
+        Chart chart = context.FirstFrameChart(best);
         Trial? tempting = context
             .State.History.Window(best, Neighbourhood.Window)
             .Where(trial => trial.Objective < best.Objective && !Tried.Contains(trial.Index))

@@ -20,7 +20,7 @@ internal sealed record MultistartSearch(ImmutableList<Trial> Samples, Descents D
     public Suggestion Suggest(StepContext context)
     {
         Trial best = context.State.Barrier.Closest!;
-        var chart = new Chart(context.Problem, best.X, context.Mesh.InitialFrameSize);
+        Chart chart = context.FirstFrameChart(best);
 
         // Every other turn stays near the best point, where a rugged function has its other good minima.
         bool isNear = StaysNear || Turn % 2 == 1;

@@ -20,7 +20,7 @@ internal sealed record TrendSearch(Descents Descents) : ISearch
             return Suggestion.None;
 
         // Descents leave clusters, which would outweigh the rest.
-        var chart = new Chart(context.Problem, best.X, context.Mesh.InitialFrameSize);
+        Chart chart = context.FirstFrameChart(best);
         var known = context
             .State.Neighbours(best, chart, most: 0)
             .Where(near => near.Trial.IsFeasible && context.Problem.MeasurementsOf(near.Trial, nearby) is not null)

@@ -58,7 +58,7 @@ internal sealed record CorrectedSurrogateSearch(IModel Model) : ISearch
     private static Plan<Trial?> Leap(Trial from, int calls) =>
         Plan.From(context =>
         {
-            var chart = new Chart(context.Problem, from.X, context.Mesh.InitialFrameSize);
+            Chart chart = context.FirstFrameChart(from);
             Point[] path = SurrogateSolver.Improvements(
                 context,
                 chart,

@@ -5,9 +5,6 @@ namespace SurrogateMads;
 /// </summary>
 internal static class Edges
 {
-    /// <summary>In units of the trust radius. From farther away a curved edge defeats any plane.</summary>
-    private const double Reach = 5;
-
     private const int MostFaces = 4;
 
     /// <summary>Planes between the samples that worked and the trials that did not, which come nearest first.</summary>
@@ -18,10 +15,9 @@ internal static class Edges
     ) =>
         [
             .. from failure in outer
-            where failure.U.MaxNorm() <= Reach
             from cause in CausesOf(failure.Trial, problem)
             group failure.U by cause into alike
-            from face in Faces(Array.FindAll(inner, u => u.MaxNorm() <= Reach), [.. alike])
+            from face in Faces(inner, [.. alike])
             select face,
         ];
 

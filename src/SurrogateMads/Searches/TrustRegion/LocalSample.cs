@@ -45,12 +45,13 @@ internal sealed record LocalSample(Trial[] Trials, Samples Samples, double[][] M
             }
         }
 
+        // From farther away a curved edge defeats any plane.
         double[][] near = [.. points.Where(u => u.MaxNorm() <= Near)];
         return new(
             [.. kept],
             new([.. points], [.. responses]),
             Unspanned(near, n),
-            SurrogateMads.Edges.Between(near, failures, state.Problem)
+            SurrogateMads.Edges.Between(near, failures.Where(failure => failure.U.MaxNorm() <= Near), state.Problem)
         );
 
         static bool IsApart(double[] u, IEnumerable<double[]> others) => others.All(other => other.Distance(u) > Apart);

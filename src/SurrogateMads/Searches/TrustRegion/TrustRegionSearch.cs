@@ -21,9 +21,7 @@ internal sealed record TrustRegionSearch(
     public Plan<ISearch> Turn(StepContext context)
     {
         Trial best = context.State.Barrier.Closest!;
-        double moved = new Chart(context.Problem, (Best ?? best).X, context.Mesh.InitialFrameSize)
-            .ToCoordinates(best.X)
-            .MaxNorm();
+        double moved = context.FirstFrameChart(Best ?? best).ToCoordinates(best.X).MaxNorm();
 
         // Ripples and steps hide the slope from a small radius, so a turn that starts where the last ended may look
         // wide.
