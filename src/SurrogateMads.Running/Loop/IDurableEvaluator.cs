@@ -4,14 +4,27 @@ namespace SurrogateMads.Running;
 internal interface IDurableEvaluator : IEvaluator
 {
     /// <summary>
-    /// Keeps the calls of a killed run whose points are all still wanted, or that have answered for new points, and
-    /// ends the others. Evaluating the points of a kept call waits for it, and starts nothing.
+    /// Keeps the calls of a killed run whose points are all still wanted or new, and ends the others. Evaluating the
+    /// points of a kept call waits for it, and starts nothing. A run with a journal calls this once, before any call.
     /// </summary>
+    /// <param name="run">The journal's <see cref="Journal.Run"/>.</param>
     /// <param name="wanted">The points that need an answer. Those of the kept calls are removed.</param>
     /// <param name="isNew">Whether a point is of this problem, and has no answer yet.</param>
     /// <returns>The points of each kept call.</returns>
-    Task<List<Point[]>> AdoptAsync(List<Point> wanted, Func<Point, bool> isNew);
+    Task<List<Point[]>> AdoptAsync(Guid run, List<Point> wanted, Func<Point, bool> isNew);
+
+    /// <summary>When the blackbox itself ran, for a call that has answered and is not forgotten; null if unknown.</summary>
+    Timing? TimingOf(IReadOnlyList<Point> points);
 
     /// <summary>Drops what it holds of a call, whose answer is now safe in the journal.</summary>
     void Forget(IReadOnlyList<Point> points);
+
+    /// <summary>
+    /// Asks that cancellation and disposal leave the calls running from now on, for a resumed run to adopt.
+    /// </summary>
+    /// <returns>Whether it will. If not, the run waits for its calls, or ends them.</returns>
+    bool Leave();
 }
+
+/// <summary>When a call began, and how long it took.</summary>
+internal readonly record struct Timing(DateTimeOffset Start, TimeSpan Duration);

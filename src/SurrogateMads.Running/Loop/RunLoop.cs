@@ -88,7 +88,7 @@ internal sealed class RunLoop
     {
         Ask(options.Workers);
         if (evaluator is IDurableEvaluator durable && !cancellation.IsCancellationRequested)
-            foreach (Point[] block in await durable.AdoptAsync(unsent, IsNew).ConfigureAwait(false))
+            foreach (Point[] block in await durable.AdoptAsync(options.Journal?.Run ?? Guid.Empty, unsent, IsNew).ConfigureAwait(false))
                 workers.Start(block);
 
         for (Send(workers); workers.Busy > 0; Send(workers))

@@ -100,7 +100,7 @@ public sealed class SlurmEvaluator : IDurableEvaluator, IAsyncDisposable
         Leftovers.Remove(folder, withContent: false);
     }
 
-    async Task<List<Point[]>> IDurableEvaluator.AdoptAsync(List<Point> wanted, Func<Point, bool> isNew)
+    async Task<List<Point[]>> IDurableEvaluator.AdoptAsync(Guid run, List<Point> wanted, Func<Point, bool> isNew)
     {
         List<Job> unwanted = [];
         foreach (Job job in inherited)
@@ -117,6 +117,10 @@ public sealed class SlurmEvaluator : IDurableEvaluator, IAsyncDisposable
         await DiscardAsync(unwanted).ConfigureAwait(false);
         return [.. inherited.Select(job => job.Points)];
     }
+
+    Timing? IDurableEvaluator.TimingOf(IReadOnlyList<Point> points) => null;
+
+    bool IDurableEvaluator.Leave() => false;
 
     void IDurableEvaluator.Forget(IReadOnlyList<Point> points)
     {
