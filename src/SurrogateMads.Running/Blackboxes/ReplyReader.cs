@@ -16,6 +16,9 @@ internal sealed class ReplyReader(Problem problem, BlackboxCommand command)
     private readonly List<Point> firstSent = [];
     private int doubtful;
 
+    /// <summary>Gets a warning when it is in doubt which line is the answer. Any thread may call it.</summary>
+    public Action<string>? Warn { get; set; }
+
     /// <summary>Notes points that are about to be sent.</summary>
     public void Expect(IEnumerable<Point> points)
     {
