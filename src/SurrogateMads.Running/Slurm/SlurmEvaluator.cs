@@ -132,6 +132,19 @@ public sealed class SlurmEvaluator : IDurableEvaluator, IAsyncDisposable
             }
     }
 
+    /// <summary>How many jobs of a job folder are still queued or running.</summary>
+    /// <exception cref="BlackboxException">The folder has jobs, and squeue cannot tell.</exception>
+    internal static Task<int> CountLiveAsync(string folder) => CountLiveAsync(folder, new Scheduler());
+
+    internal static async Task<int> CountLiveAsync(string folder, IScheduler scheduler)
+    {
+        List<Job> left = Directory.Exists(folder) ? Job.LeftIn(folder) : [];
+        if (left is [])
+            return 0;
+        Dictionary<string, Listing> listed = await scheduler.ListAsync().ConfigureAwait(false);
+        return left.Count(job => listed.GetValueOrDefault(job.Name) is { HasEnded: false });
+    }
+
     private static Job? Take(List<Job> from, IReadOnlyList<Point> points) =>
         from.Find(job => job.Points.SequenceEqual(points)) is { } found && from.Remove(found) ? found : null;
 
