@@ -12,6 +12,7 @@ public sealed class ClusterFactAttribute : FactAttribute
     }
 }
 
+[Collection(nameof(SlurmClusterTests))]
 public sealed class SlurmClusterTests : IDisposable
 {
     private const string Lines = "DIMENSION 1|EVALUATOR slurm|SLURM_POLL_PERIOD 0.3|X0 ( 1 )|X0 ( 2 )";

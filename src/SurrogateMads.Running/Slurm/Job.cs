@@ -9,16 +9,35 @@ namespace SurrogateMads.Running;
 /// </remarks>
 internal sealed class Job
 {
-    private const string Prefix = "surrogatemads-";
+    private const string Prefix = "surrogatemads-",
+        InputFile = "x.txt",
+        ScriptFile = "job.sh",
+        DoubtFile = "unconfirmed";
+
+    /// <summary>A copy of the input, since a blackbox may change or move its own.</summary>
+    private const string PointsFile = "surrogatemads-points.txt";
+
+    /// <summary>A job that is being cancelled still makes a few files, each of which may defeat one removal.</summary>
+    private const int MostRemovals = 5;
 
     private readonly string folder;
 
-    private Job(string folder, Point[] points) => (this.folder, Points) = (folder, points);
+    private Job(string folder, Point[] points, int attempts)
+    {
+        (this.folder, Points, Attempts) = (folder, points, attempts);
+        IsConfirmed = attempts > 0 && !File.Exists(Path.Combine(ResultFolder, DoubtFile));
+    }
 
     public Point[] Points { get; }
 
     /// <summary>The submissions begun so far, by this driver and by earlier ones.</summary>
     public int Attempts { get; private set; }
+
+    /// <summary>Whether Slurm is known to have accepted the latest submission.</summary>
+    public bool IsConfirmed { get; private set; }
+
+    /// <summary>When the blackbox ran, once its answer has been taken.</summary>
+    public Timing? Timing { get; set; }
 
     /// <summary>Slurm's name for the latest submission.</summary>
     public string Name => $"{Path.GetFileName(folder)}.{Attempts}";
@@ -28,8 +47,8 @@ internal sealed class Job
     public static Job Create(string parent, IReadOnlyList<Point> points)
     {
         string folder = Directory.CreateDirectory(Path.Combine(parent, $"{Prefix}{Guid.NewGuid():N}")).FullName;
-        File.WriteAllText(InputIn(folder), Numbers.Rows(points));
-        return new(folder, [.. points]);
+        File.WriteAllText(Path.Combine(folder, PointsFile), Numbers.Rows(points));
+        return new(folder, [.. points], attempts: 0);
     }
 
     /// <summary>The calls that an earlier driver has left. One whose input is gone or damaged has no points.</summary>
@@ -37,31 +56,70 @@ internal sealed class Job
         [
             .. from folder in Directory.EnumerateDirectories(parent, Prefix + "*")
             where Guid.TryParseExact(Path.GetFileName(folder)[Prefix.Length..], "N", out _)
-            select new Job(folder, PointsIn(folder)) { Attempts = Directory.GetDirectories(folder).Length },
+            select new Job(folder, PointsIn(folder), AttemptsIn(folder)),
         ];
 
-    /// <summary>Prepares the next submission.</summary>
+    /// <summary>Prepares a submission: the next one, or the latest again if Slurm has not accepted it.</summary>
     /// <returns>The path of its script.</returns>
     public string Prepare(BlackboxCommand command)
     {
-        Attempts++;
-        string script = Path.Combine(Directory.CreateDirectory(ResultFolder).FullName, "job.sh");
-        File.WriteAllText(script, JobScript.For(command, InputIn(folder), ResultFolder));
+        string input = Path.Combine(folder, InputFile);
+        if (IsConfirmed || Attempts == 0)
+        {
+            File.WriteAllText(input, Numbers.Rows(Points));
+            (Attempts, IsConfirmed) = (Attempts + 1, false);
+        }
+
+        string script = Path.Combine(Directory.CreateDirectory(ResultFolder).FullName, ScriptFile);
+        File.WriteAllText(Path.Combine(ResultFolder, DoubtFile), "");
+        File.WriteAllText(script, JobScript.For(command, input, ResultFolder));
         return script;
     }
 
+    public void Confirm()
+    {
+        IsConfirmed = true;
+        Leftovers.RemoveFile(Path.Combine(ResultFolder, DoubtFile));
+    }
+
+    /// <summary>Whether the latest submission has reached Slurm, as it may have even if sbatch failed.</summary>
+    public bool HasArrived(Dictionary<string, Listing> listed)
+    {
+        if (!IsConfirmed && (listed.ContainsKey(Name) || Result(null) is not null))
+            Confirm();
+        return IsConfirmed;
+    }
+
+    public bool IsLive(Dictionary<string, Listing> listed) => listed.GetValueOrDefault(Name) is { HasEnded: false };
+
+    public bool HasSucceeded() => Result(null) is { Status: 0 };
+
     public JobResult? Result(TimeSpan? timeout) => JobResult.Read(ResultFolder, timeout);
 
-    public void Remove() => Leftovers.Remove(folder);
+    public void Remove()
+    {
+        for (int k = 0; k < MostRemovals && Directory.Exists(folder); k++)
+            Leftovers.Remove(folder);
+    }
 
-    private static string InputIn(string folder) => Path.Combine(folder, "x.txt");
+    // A blackbox may make folders of its own beside its input, so they cannot simply be counted.
+    private static int AttemptsIn(string folder) =>
+        Directory
+            .EnumerateDirectories(folder)
+            .Where(attempt => File.Exists(Path.Combine(attempt, ScriptFile)))
+            .Select(attempt => int.TryParse(Path.GetFileName(attempt), out int number) ? number : 0)
+            .Append(0)
+            .Max();
 
-    private static Point[] PointsIn(string folder) =>
-        File.Exists(InputIn(folder))
-            ?
-            [
-                .. File.ReadLines(InputIn(folder))
-                    .Select(line => Point.Of([.. line.Split(' ').Select(word => Numbers.Parse(word) ?? double.NaN)])),
-            ]
-            : [];
+    private static Point[] PointsIn(string folder)
+    {
+        string[] copies = [Path.Combine(folder, PointsFile), Path.Combine(folder, InputFile)];
+        if (Array.Find(copies, File.Exists) is not { } file)
+            return [];
+        return
+        [
+            .. File.ReadLines(file)
+                .Select(line => Point.Of([.. line.Split(' ').Select(word => Numbers.Parse(word) ?? double.NaN)])),
+        ];
+    }
 }

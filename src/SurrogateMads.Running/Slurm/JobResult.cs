@@ -4,8 +4,12 @@ namespace SurrogateMads.Running;
 /// <param name="Status">The blackbox's exit status.</param>
 /// <param name="Reply">What it printed, and its fault.</param>
 /// <param name="WasSignalled">Whether a signal ended it that may have been Slurm's.</param>
-internal sealed record JobResult(int Status, Reply Reply, bool WasSignalled)
+/// <param name="Timing">When it ran, by the node's clock.</param>
+internal sealed record JobResult(int Status, Reply Reply, bool WasSignalled, Timing Timing)
 {
+    /// <summary>The exit status of timeout if TERM was enough.</summary>
+    public const int TimedOut = 124;
+
     public const string SummaryFile = "summary",
         OutputFile = "stdout",
         ErrorsFile = "stderr";
@@ -18,32 +22,36 @@ internal sealed record JobResult(int Status, Reply Reply, bool WasSignalled)
             // Listing the folder makes an NFS client drop its memory that a file is absent.
             if (!Directory.EnumerateFiles(folder).Any(file => Path.GetFileName(file) == SummaryFile))
                 return null;
-            double?[] summary =
-            [
-                .. File.ReadAllText(Path.Combine(folder, SummaryFile)).Split(' ').Select(Numbers.Parse),
-            ];
+            string path = Path.Combine(folder, SummaryFile);
+            double?[] summary = [.. File.ReadAllText(path).Split(' ').Select(Numbers.Parse)];
             if (
-                summary is not [{ } code, { } seconds, { } outputBytes, { } errorBytes]
+                summary is not [{ } code, { } seconds, { } outputBytes, { } errorBytes, .. var times]
                 || Part(Path.Combine(folder, OutputFile), (long)outputBytes, keepsEnd: false) is not { } output
                 || Part(Path.Combine(folder, ErrorsFile), (long)errorBytes, keepsEnd: true) is not { } errors
             )
                 return null;
 
             int status = (int)code;
-            string? limit =
-                Math.Max(outputBytes, errorBytes) >= Limits.FloodBytes ? Reply.Flood
-                : status == Reply.Killed && timeout is { } time && seconds >= Math.Floor(time.TotalSeconds)
-                    ? Timeouts.Cause(time)
-                : null;
+            string? limit = Math.Max(outputBytes, errorBytes) >= Limits.FloodBytes ? Reply.Flood : null;
+            if (status is TimedOut or Reply.Killed && timeout is { } time && seconds >= Math.Floor(time.TotalSeconds))
+                limit ??= Timeouts.Cause(time);
             bool wasSignalled = limit is null && status is Reply.Killed or Reply.Terminated;
-            return new(status, new(limit ?? Reply.FaultOf(status), output, errors), wasSignalled);
+            Reply reply = new(limit ?? Reply.FaultOf(status), output, errors);
+            return new(status, reply, wasSignalled, TimingOf(path, seconds, times));
         }
-        catch (IOException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            // A file that is missing or stale now may be readable at the next poll.
+            // A file that is missing, stale or garbled now may be readable at the next poll.
             return null;
         }
     }
+
+    // The summaries of older scripts have only the whole seconds.
+    private static Timing TimingOf(string summary, double seconds, double?[] times) =>
+        times is [{ } began, { } ended]
+            ? new(DateTimeOffset.UnixEpoch.AddSeconds(began), TimeSpan.FromSeconds(Math.Max(ended - began, 0)))
+            : new(File.GetLastWriteTimeUtc(summary).AddSeconds(-seconds), TimeSpan.FromSeconds(seconds));
 
     private static string? Part(string path, long length, bool keepsEnd)
     {

@@ -3,33 +3,86 @@ namespace SurrogateMads.Running;
 /// <summary>The shell script of a job. It writes the files that <see cref="JobResult"/> reads.</summary>
 internal static class JobScript
 {
+    /// <summary>Between TERM and KILL: time to give back a licence.</summary>
+    private const int GraceSeconds = 5;
+
+    /// <summary>After the blackbox's exit: time for a child such as tee to pass on the last of the output.</summary>
+    private const int LingerSeconds = 1;
+
     public static string For(BlackboxCommand command, string input, string resultFolder)
     {
-        string[] limit = command.Timeout is { } time
-            ? ["timeout", "-s", "KILL", Numbers.Format(time.TotalSeconds)]
-            : [];
-        string[] words = [.. limit, command.Program, .. command.Arguments, input];
-        string call = string.Join(' ', words.Select(Quoted)) + " </dev/null 3>&-",
-            answer = Quoted(BlackboxCommand.OutputFileOf(input));
-        call = command.WritesOutputFile ? $": >{answer} && {call} >&2 && cat {answer}" : $"exec {call}";
+        string answer = Quoted(BlackboxCommand.OutputFileOf(input));
+        var (before, redirection, after) = command.WritesOutputFile
+            ? ($": >{answer}", " >&2", $"[ $code != 0 ] || cat {answer} || code=$?")
+            : (":", "", ":");
 
-        // The summary appears by renaming, so it is never seen in part; its sizes show when the rest has arrived.
         return $$"""
             #!/bin/sh
             cd {{Quoted(resultFolder)}} || exit 1
-            began=$(date +%s)
+
+            # An sbatch that failed may still have queued this job, and then it is in the queue twice.
+            mkdir started || exit 0
+
+            # Slurm kills what is left of a job once its script has ended, so the script must outlast a TERM.
+            trap '' TERM
+
+            # Descriptor 3 stays open, so that the pipe ends only with the last process of the blackbox.
+            call() {
+              stopped= linger={{LingerSeconds}}
+              trap 'stopped=1' TERM
+              {{before}}
+              began=$(date +%s.%N)
+              ([ -z "$stopped" ] && cd {{Quoted(Path.GetFullPath(command.WorkingFolder ?? "."))}} &&
+                exec {{Call(command, input, resultFolder)}} </dev/null{{redirection}})
+              code=$?
+              trap '' TERM
+              ended=$(date +%s.%N)
+              [ -z "$stopped" ] || code={{Reply.Terminated}}
+              case $code in {{JobResult.TimedOut}} | {{Reply.Terminated}}) linger={{GraceSeconds}} ;; esac
+              {{after}}
+              echo $code $began $ended >status
+              echo $linger >linger
+            }
+
+            # Copies a pipe until soon after the blackbox's exit, though a child in the background may hold it open.
+            relay() {
+              exec 4<&0 2>/dev/null
+              cat <&4 &
+              copier=$!
+              { until [ -s linger ]; do sleep 1; done; sleep "$(cat linger)"; kill -s KILL $copier; } >&2 3>&- 4<&- &
+              guard=$!
+              wait $copier
+              kill -s KILL $guard
+            }
+
+            # An answer that a full disk has cut short must get no summary.
             {
-              {
-                (cd {{Quoted(Path.GetFullPath(command.WorkingFolder ?? "."))}} &&
-                  {{call}})
-                echo $? >status
-              } 2>&1 >&3 | head -c {{Limits.FloodBytes}} >{{JobResult.ErrorsFile}}
-            } 3>&1 | head -c {{Limits.FloodBytes}} >{{JobResult.OutputFile}}
+              call 2>&1 >&3 | relay | tail -c {{Limits.StreamBytes}} >{{JobResult.ErrorsFile}}
+            } 3>&1 | relay | head -c {{Limits.FloodBytes}} >{{JobResult.OutputFile}} || exit 1
+            read -r code began ended <status || exit 1
+            [ $code != {{JobResult.TimedOut}} ] || [ ! -s group ] || kill -s KILL -- "-$(cat group)" 2>/dev/null
+
+            # The summary appears by renaming, so it is never seen in part; its sizes show when the rest has arrived.
             sizes="$(wc -c <{{JobResult.OutputFile}}) $(wc -c <{{JobResult.ErrorsFile}})"
-            echo $(cat status) $(($(date +%s) - began)) $sizes >part
-            mv part {{JobResult.SummaryFile}}
+            echo $code $((${ended%.*} - ${began%.*})) $sizes $began $ended >part && mv part {{JobResult.SummaryFile}}
 
             """;
+    }
+
+    // timeout leads a process group, but sends no KILL to the rest of it once the blackbox itself has exited.
+    private static string Call(BlackboxCommand command, string input, string resultFolder)
+    {
+        string[] limit = command.Timeout is { } time
+            ?
+            [
+                "sh",
+                "-c",
+                $"echo $$ >\"$0\"; exec timeout -k {GraceSeconds} {Numbers.Format(time.TotalSeconds)} \"$@\"",
+                Path.Combine(resultFolder, "group"),
+            ]
+            : [];
+        string[] words = [.. limit, command.Program, .. command.Arguments, input];
+        return string.Join(' ', words.Select(Quoted));
     }
 
     private static string Quoted(string word) => $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";

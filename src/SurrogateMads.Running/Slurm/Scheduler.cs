@@ -31,8 +31,10 @@ internal interface IScheduler
 /// <summary>The commands on the search path.</summary>
 internal sealed class Scheduler : IScheduler
 {
-    /// <summary>Settings in a user's environment that would hide jobs, prompt, block or multiply a job.</summary>
-    private static readonly string[] Meddlers = ["SQUEUE_", "SCANCEL_", "SBATCH_WAIT=", "SBATCH_ARRAY_INX="];
+    /// <summary>Far beyond Slurm's own limit on a message, which is 10 s by default.</summary>
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(2);
+
+    private const int ShownErrors = 500;
 
     // Slurm must not requeue a job itself, or the resubmissions would have no bound.
     public Task SubmitAsync(string name, string script, ImmutableArray<string> options) =>
@@ -42,36 +44,48 @@ internal sealed class Scheduler : IScheduler
     {
         string text = await RunAsync("squeue", ["--me", "--all", "--states=all", "--noheader", "--format=%i %T %j"])
             .ConfigureAwait(false);
+        return Parse(text);
+    }
+
+    /// <summary>A name that was submitted twice is live as long as either job is, and has the ids of both.</summary>
+    internal static Dictionary<string, Listing> Parse(string text)
+    {
         Dictionary<string, Listing> jobs = [];
         foreach (string line in text.Split('\n'))
             if (line.Split(' ', 3, StringSplitOptions.TrimEntries) is [var id, var state, var name])
-                jobs[name] = new(id, state);
+                jobs[name] = (jobs.GetValueOrDefault(name), new Listing(id, state)) switch
+                {
+                    ({ HasEnded: false } twin, _) => twin with { Id = $"{twin.Id},{id}" },
+                    (_, var listing) => listing,
+                };
         return jobs;
     }
 
-    public Task CancelAsync(IEnumerable<string> ids) => RunAsync("scancel", ["--quiet", .. ids]);
+    public Task CancelAsync(IEnumerable<string> ids) =>
+        RunAsync("scancel", ["--quiet", .. ids.SelectMany(id => id.Split(','))]);
 
-    private static async Task<string> RunAsync(string program, string[] arguments)
+    internal static async Task<string> RunAsync(string program, string[] arguments, TimeSpan? timeLimit = null)
     {
-        Dictionary<string, string?> unset = Environment
-            .GetEnvironmentVariables()
-            .Keys.Cast<string>()
-            .Where(name => Meddlers.Any(meddler => $"{name}=".StartsWith(meddler, StringComparison.Ordinal)))
-            .ToDictionary(name => name, string? (_) => null);
+        TimeSpan limit = timeLimit ?? TimeLimit;
+        using var patience = new CancellationTokenSource(limit);
         try
         {
             BufferedCommandResult result = await Cli.Wrap(program)
                 .WithArguments(arguments)
-                .WithEnvironmentVariables(unset)
+                .WithEnvironmentVariables(StraySettings.Meddlers().ToDictionary(name => name, string? (_) => null))
                 .WithValidation(CommandResultValidation.None)
-                .ExecuteBufferedAsync()
+                .ExecuteBufferedAsync(patience.Token)
                 .ConfigureAwait(false);
             return result.IsSuccess
                 ? result.StandardOutput
                 : throw new BlackboxException(
                     $"{program} exited with status {result.ExitCode}: "
-                        + $"{TextDecoder.Quote(result.StandardError.Trim(), 500)}."
+                        + $"{TextDecoder.Quote(result.StandardError.Trim(), ShownErrors)}."
                 );
+        }
+        catch (OperationCanceledException)
+        {
+            throw new BlackboxException($"{program} gave no answer within {Numbers.Format(limit.TotalSeconds)} s.");
         }
         catch (Win32Exception error)
         {
