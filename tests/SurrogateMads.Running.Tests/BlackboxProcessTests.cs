@@ -63,7 +63,7 @@ public sealed class BlackboxProcessTests : IDisposable
     [Theory]
     [InlineData("echo 1,5 2", "Output 0 is '1,5', which is not a number")]
     [InlineData("echo 1 2 3", "printed 3 values")]
-    [InlineData("echo 7; echo 1 2", "printed 1 value ")]
+    [InlineData("echo 7; echo 1 2; echo 3 4", "printed 1 value ")]
     [InlineData("echo 1 2; echo no licence >&2; exit 3", "status 3. Standard error: 'no licence'")]
     [InlineData("head -c 9000000 /dev/zero | tr '\\0' x", "printed 1 value ")]
     public async Task A_bad_answer_fails_the_point_with_its_cause(string script, string cause)

@@ -56,7 +56,7 @@ public sealed class MisbehaviourTests : IDisposable
 
     [Theory]
     [InlineData("yes 1", "after printing 64 MB")]
-    [InlineData("yes trouble >&2", "after printing 64 MB")]
+    [InlineData("yes trouble >&2", "after logging 1 GB")]
     [InlineData("seq 5000 >&2; echo the real cause >&2; kill -s ABRT $$", @"5000\nthe real cause")]
     [InlineData(@"printf '\377\0\1'", "not a number")]
     public async Task A_flood_a_crash_or_garbage_fails_that_point_alone(string misdeed, string cause)

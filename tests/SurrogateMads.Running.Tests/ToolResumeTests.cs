@@ -6,6 +6,10 @@ public sealed class ToolResumeTests : IDisposable
 {
     private const string Lines = "DIMENSION 2|X0 ( 3 4 )|HISTORY_FILE h|SOLUTION_FILE s";
 
+    /// <summary>The tool is the blackbox's nearest ancestor that is not a shell.</summary>
+    private const string KillTool =
+        "p=$PPID; while [ \"$(ps -o comm= -p $p)\" = sh ]; do p=$(($(ps -o ppid= -p $p))); done; kill -9 $p";
+
     private static readonly string Bowl = Awk("print ($1 - 0.3)^4 + ($2 - $1)^2");
 
     private readonly Sandbox box = new();
@@ -21,7 +25,7 @@ public sealed class ToolResumeTests : IDisposable
             count = $"$(wc -l < '{box.PathOf("calls.txt")}')";
         string file = box.Parameters(
             $"{Lines}|MAX_BB_EVAL 40|TMP_DIR \"{box.Folder}\"",
-            $"[ -e '{arm}' ] && case $(({count})) in 1|19|30) kill -9 $PPID;; esac\n{Bowl}"
+            $"[ -e '{arm}' ] && case $(({count})) in 1|19|30) {KillTool};; esac\n{Bowl}"
         );
         ToolCall unbroken = await ToolCall.Of(file, "--json");
         Point[] history = box.Rows("h.0"),
@@ -37,9 +41,30 @@ public sealed class ToolResumeTests : IDisposable
         }
 
         Assert.Equal([137, 137, 137, 0], runs.Select(run => run.Status));
-        Assert.Equal((unbroken.Output, 43), (runs[^1].Output, box.Calls.Length));
+        Assert.Equal((unbroken.Output, 40), (runs[^1].Output, box.Calls.Length));
         Assert.Equal(history, box.Rows("h.0"));
         Assert.Equal(solution, box.Rows("s.0"));
+    }
+
+    [Fact]
+    public async Task A_resumed_run_waits_for_the_orphan_and_takes_its_answer()
+    {
+        string file = box.Parameters(
+            $"DIMENSION 1|X0 ( 1 )|MAX_BB_EVAL 1|TMP_DIR \"{box.Folder}\"",
+            $"cd '{box.Folder}'; touch began; until [ -e go ] || [ ! -e began ]; do sleep 0.05; done; echo 2.5"
+        );
+        using (var killed = new ToolProcess(file))
+        {
+            await ToolProcess.Until(() => File.Exists(box.PathOf("began")));
+            await killed.SignalAsync("KILL");
+        }
+
+        Task<ToolCall> resumed = ToolCall.Of(file, "--json", "--resume");
+        await Task.WhenAny(resumed, Task.Delay(500));
+        box.Write("go", "");
+
+        Assert.Equal((2.5, 1), ((await resumed).Json.GetProperty("objective").GetDouble(), box.Calls.Length));
+        Assert.Empty(Directory.GetDirectories(box.Folder));
     }
 
     [Fact]

@@ -24,7 +24,7 @@ public sealed class ToolTests : IDisposable
 
     [Theory]
     [InlineData("MAX_BB_EVAL 40", "echo 1 2")]
-    [InlineData("MAX_BB_EVAL 40", "echo Solver ready; echo 1")]
+    [InlineData("MAX_BB_EVAL 40", "echo Solver ready; echo 1; echo 2")]
     [InlineData("LH_EVAL 40", "echo f=1.5")]
     public async Task Unreadable_numbers_at_the_first_sampled_points_are_an_error(string line, string script)
     {

@@ -1,17 +1,24 @@
 using System.ComponentModel;
-using CliWrap;
 
 namespace SurrogateMads.Running;
 
 /// <summary>An executable that reads its points from a file, a line each, and prints their outputs.</summary>
-/// <remarks>Safe to call from several threads. Cancellation ends the process and its children.</remarks>
-public sealed class BlackboxProcess : IEvaluator, IDisposable
+/// <remarks>
+/// Safe to call from several threads. Cancellation ends the process and its children: on Unix with TERM, and KILL 5 s
+/// later. There, a run that resumes a journal, with an evaluator on the same temporary folder, takes the answers of the
+/// calls that a killed one left.
+/// </remarks>
+public sealed class BlackboxProcess : IDurableEvaluator, IDisposable
 {
-    private static readonly TimeSpan SignalLag = TimeSpan.FromMilliseconds(500);
-
     private readonly BlackboxCommand command;
-    private readonly string inputFolder;
-    private long calls;
+    private readonly LaunchWatch watch;
+    private readonly Lock gate = new();
+
+    /// <summary>The adopted calls that nobody waits for yet, and the answers that no journal has taken yet.</summary>
+    private readonly List<LocalCall> inherited = [];
+    private readonly List<(LocalCall Call, bool HasFailed)> answered = [];
+
+    private CallFolder folder;
     private volatile bool hasLaunched;
 
     /// <summary>Makes a private folder for the input files, which <see cref="Dispose"/> removes.</summary>
@@ -26,13 +33,14 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
     {
         ArgumentNullException.ThrowIfNull(command);
         (this.command, Reader) = (command, new(problem, command));
+        watch = new(command, message => Reader.WarnOnce(message, message));
         try
         {
-            inputFolder = CreateFolder(temporaryFolder ?? command.WorkingFolder);
+            folder = CallFolder.Private(temporaryFolder ?? command.WorkingFolder);
         }
         catch (Exception error) when (temporaryFolder is null && error is IOException or UnauthorizedAccessException)
         {
-            inputFolder = CreateFolder(null);
+            folder = CallFolder.Private(null);
         }
     }
 
@@ -45,96 +53,136 @@ public sealed class BlackboxProcess : IEvaluator, IDisposable
     /// <exception cref="BlackboxException">
     /// The program has never started, or its first answers are unreadable.
     /// </exception>
-    /// <exception cref="IOException">The input file cannot be written.</exception>
+    /// <exception cref="IOException">The call's files cannot be written.</exception>
     public async Task<IReadOnlyList<Outcome>> EvaluateAsync(IReadOnlyList<Point> points, CancellationToken cancellation)
     {
-        string input = Path.Combine(inputFolder, $"x{Interlocked.Increment(ref calls)}.txt");
         Reader.Expect(points);
+        if (
+            Claim(points) is { } orphan
+            && await CallAsync(orphan, isOrphan: true, cancellation).ConfigureAwait(false) is { } left
+        )
+            return left;
+        cancellation.ThrowIfCancellationRequested();
+        return (await CallAsync(folder.NewCall(points), isOrphan: false, cancellation).ConfigureAwait(false))!;
+    }
+
+    /// <summary>
+    /// Removes the input files' folder, with whatever the program left there. It stays if it holds an answer that the
+    /// run's journal has not taken.
+    /// </summary>
+    public void Dispose() => folder.Dispose();
+
+    async Task<List<Point[]>> IDurableEvaluator.AdoptAsync(Guid run, List<Point> wanted, Func<Point, bool> isNew)
+    {
+        if (!RelayScript.IsAvailable || (run == Guid.Empty && !folder.IsDurable))
+            return [];
+
+        // An evaluator may serve one run after another.
+        inherited.Clear();
+        answered.Clear();
+        folder.Dispose();
+        if ((run == Guid.Empty ? null : folder.OfRun(run)) is not { } own)
+        {
+            folder = folder.PrivateBeside();
+            return [];
+        }
+
+        List<LocalCall> left = (folder = own).Left();
+
+        // Answers come before running calls, and wanted points before new ones, in case the budget is short.
+        List<LocalCall> promising = [.. left.Where(call => call.IsPromising).OrderBy(call => call.IsRunning)];
+        inherited.AddRange(promising.Where(call => TakeAll(call.Points, wanted)));
+        HashSet<Point> taken = [.. inherited.SelectMany(call => call.Points)];
+        foreach (LocalCall call in promising.Where(call => !taken.Overlaps(call.Points) && call.Points.All(isNew)))
+        {
+            inherited.Add(call);
+            taken.UnionWith(call.Points);
+            Array.ForEach(call.Points, x => wanted.Remove(x));
+        }
+
+        await Task.WhenAll(left.Except(inherited).Select(call => call.DiscardAsync())).ConfigureAwait(false);
+        return [.. inherited.Select(call => call.Points)];
+    }
+
+    Timing? IDurableEvaluator.TimingOf(IReadOnlyList<Point> points)
+    {
+        lock (gate)
+            return answered.Find(answer => answer.Call.Points.SequenceEqual(points)).Call?.Timing;
+    }
+
+    void IDurableEvaluator.Forget(IReadOnlyList<Point> points)
+    {
+        lock (gate)
+            if (answered.FindIndex(answer => answer.Call.Points.SequenceEqual(points)) is >= 0 and var k)
+            {
+                answered[k].Call.Remove();
+                answered.RemoveAt(k);
+            }
+    }
+
+    bool IDurableEvaluator.Leave() => false;
+
+    private static bool TakeAll(Point[] points, List<Point> wanted)
+    {
+        List<Point> rest = [.. wanted];
+        return points.All(rest.Remove) && points.All(wanted.Remove);
+    }
+
+    private LocalCall? Claim(IReadOnlyList<Point> points)
+    {
+        lock (gate)
+            return inherited.Find(call => call.Points.SequenceEqual(points)) is { } found && inherited.Remove(found)
+                ? found
+                : null;
+    }
+
+    /// <returns>Null if an orphan died of a signal, which may have been meant for its run.</returns>
+    private async Task<Outcome[]?> CallAsync(LocalCall call, bool isOrphan, CancellationToken cancellation)
+    {
+        bool hasAnswer = false;
         try
         {
-            File.WriteAllText(input, Numbers.Rows(points));
-            Reply reply = await CallAsync(command, input, cancellation).ConfigureAwait(false);
-            foreach (BlackboxCommand follower in command.Followers.TakeWhile(_ => reply.Fault is null))
-                reply = reply.Beside(await CallAsync(follower, input, cancellation).ConfigureAwait(false));
-            return Reader.Read(reply, points);
+            Reply reply = await call.RunAsync(command, watch, cancellation).ConfigureAwait(false);
+            if (isOrphan && call.WasInterrupted(reply))
+                return null;
+
+            // A script that traps Ctrl-C may well exit with 0, and without an answer.
+            if (cancellation.IsCancellationRequested && !Reader.HasAnswer(reply, call.Points.Length))
+                cancellation.ThrowIfCancellationRequested();
+            Outcome[] outcomes = Reader.Read(reply, call.Points);
+            hasAnswer = outcomes.Any(outcome => outcome is Outcome.Success);
+            Remember(call, hasFailed: !hasAnswer);
+            return outcomes;
         }
         catch (Win32Exception error)
         {
             string cause = LaunchFailure(error);
-            return hasLaunched ? Evaluators.Failures(points, cause) : throw new BlackboxException(cause, error);
+            return hasLaunched ? Evaluators.Failures(call.Points, cause) : throw new BlackboxException(cause, error);
         }
         finally
         {
-            Leftovers.RemoveFile(input);
+            // Once the user has mended the blackbox, a resumed run must not find a failure again.
+            if (!hasAnswer || !folder.IsDurable)
+                await call.DiscardAsync().ConfigureAwait(false);
         }
     }
 
-    /// <summary>Removes the input files' folder, with whatever the program left there.</summary>
-    public void Dispose() => Leftovers.Remove(inputFolder);
-
-    private static string CreateFolder(string? parent)
+    private void Remember(LocalCall call, bool hasFailed)
     {
-        const string Prefix = "surrogatemads-";
-        return parent is null
-            ? Directory.CreateTempSubdirectory(Prefix).FullName
-            : Directory.CreateDirectory(Path.Combine(parent, Prefix + Path.GetRandomFileName())).FullName;
-    }
-
-    /// <summary>The text of a call's output file, which is removed so that no later call can find it.</summary>
-    private static string TakeOutputFile(string input)
-    {
-        string path = BlackboxCommand.OutputFileOf(input);
-        if (!File.Exists(path))
-            return "";
-        byte[] bytes;
-        using (var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete))
-            file.ReadExactly(bytes = new byte[Math.Min(file.Length, Limits.StreamBytes)]);
-        Leftovers.RemoveFile(path);
-        return TextDecoder.Decode(bytes);
-    }
-
-    private async Task<Reply> CallAsync(BlackboxCommand program, string input, CancellationToken cancellation)
-    {
-        using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        ending.CancelAfter(command.Timeout ?? Timeout.InfiniteTimeSpan);
-        CapturedStream output = new(keepsEnd: false, ending),
-            errors = new(keepsEnd: true, ending);
-        var family = new ProcessFamily();
-        try
+        hasLaunched = true;
+        if (!folder.IsDurable)
+            return;
+        lock (gate)
         {
-            CommandTask<CommandResult> call = Cli.Wrap(program.Program)
-                .WithArguments(program.Arguments.Append(input))
-                .WithWorkingDirectory(command.WorkingFolder ?? Environment.CurrentDirectory)
-                .WithEnvironmentVariables(variables => variables.Set(ProcessFamily.Variable, family.Mark))
-                .WithStandardOutputPipe(PipeTarget.Create(output.DrainAsync))
-                .WithStandardErrorPipe(PipeTarget.Create(errors.DrainAsync))
-                .WithValidation(CommandResultValidation.None)
-                .ExecuteAsync(ending.Token);
-            hasLaunched = true;
-            int status = (await call.ConfigureAwait(false)).ExitCode;
-
-            // Ctrl-C reaches the blackbox too, and may end it before the run is cancelled. That is not the point's
-            // fault, and the journal must not say so.
-            if (status is Reply.Interrupted or Reply.Terminated or Reply.InterruptedOnWindows)
-                await Task.Delay(SignalLag, cancellation).ConfigureAwait(false);
-            if (status != 0)
-                cancellation.ThrowIfCancellationRequested();
-            return command.WritesOutputFile
-                ? new(Reply.FaultOf(status), TakeOutputFile(input), output.Text + errors.Text)
-                : new(Reply.FaultOf(status), output.Text, errors.Text);
-        }
-        catch (OperationCanceledException)
-        {
-            family.EndOrphans();
-            cancellation.ThrowIfCancellationRequested();
-            bool isFlood = output.IsFlooded || errors.IsFlooded;
-            return new(isFlood ? Reply.Flood : Timeouts.Cause(command.Timeout!.Value), "", errors.Text);
+            // A failure that was tried again is never journalled, and so never forgotten.
+            answered.RemoveAll(answer => answer.HasFailed && answer.Call.Points.SequenceEqual(call.Points));
+            answered.Add((call, hasFailed));
         }
     }
 
     private string LaunchFailure(Win32Exception error)
     {
-        string cause = new Win32Exception((error.InnerException as Win32Exception ?? error).NativeErrorCode).Message;
+        string cause = error.NativeErrorCode == 0 ? error.Message : new Win32Exception(error.NativeErrorCode).Message;
         return $"The blackbox {command} cannot start: {cause}. "
             + (
                 OperatingSystem.IsWindows()

@@ -3,30 +3,45 @@ using System.Buffers;
 namespace SurrogateMads.Running;
 
 /// <summary>A part of what a process prints. The rest is read and dropped, so that it never blocks.</summary>
+/// <remarks>It may be read while it is being filled.</remarks>
 /// <param name="keepsEnd">Whether to keep the end, where a crash is explained, and not the beginning.</param>
-/// <param name="ending">Cancelled when the process floods the stream.</param>
-internal sealed class CapturedStream(bool keepsEnd, CancellationTokenSource ending)
+/// <param name="ending">Cancelled when the process floods the stream; null if the caller watches the total.</param>
+internal sealed class CapturedStream(bool keepsEnd, CancellationTokenSource? ending = null)
 {
-    private const int ChunkBytes = 16 << 10;
+    private const int ChunkBytes = 64 << 10;
 
     private readonly List<byte> kept = [];
     private long total;
 
-    public string Text => TextDecoder.Decode([.. kept]);
+    public string Text
+    {
+        get
+        {
+            lock (kept)
+                return TextDecoder.Decode([.. kept]);
+        }
+    }
 
-    public bool IsFlooded => total >= Limits.FloodBytes;
+    /// <summary>The bytes printed, whether kept or not.</summary>
+    public long Total => Interlocked.Read(ref total);
+
+    public bool IsFlooded => Total >= Limits.FloodBytes;
 
     public async Task DrainAsync(Stream source, CancellationToken cancellation)
     {
         using IMemoryOwner<byte> chunk = MemoryPool<byte>.Shared.Rent(ChunkBytes);
         while (await source.ReadAsync(chunk.Memory, cancellation).ConfigureAwait(false) is var count and > 0)
         {
-            if (keepsEnd && kept.Count >= Limits.StreamBytes)
-                kept.RemoveRange(0, Limits.StreamBytes / 2);
-            if (kept.Count < Limits.StreamBytes)
-                kept.AddRange(chunk.Memory.Span[..count]);
-            total += count;
-            if (IsFlooded)
+            lock (kept)
+            {
+                if (keepsEnd && kept.Count >= Limits.StreamBytes)
+                    kept.RemoveRange(0, Limits.StreamBytes / 2);
+                if (kept.Count < Limits.StreamBytes)
+                    kept.AddRange(chunk.Memory.Span[..count]);
+            }
+
+            Interlocked.Add(ref total, count);
+            if (ending is not null && IsFlooded)
             {
                 await ending.CancelAsync().ConfigureAwait(false);
                 ending.Token.ThrowIfCancellationRequested();

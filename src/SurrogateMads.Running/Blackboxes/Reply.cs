@@ -6,18 +6,24 @@ namespace SurrogateMads.Running;
 /// <param name="Errors">Its standard error.</param>
 internal sealed record Reply(string? Fault, string Output, string Errors)
 {
-    /// <summary>The exit statuses after SIGINT, SIGKILL and SIGTERM.</summary>
-    public const int Interrupted = 130,
+    /// <summary>The exit statuses after SIGHUP, SIGINT, SIGKILL and SIGTERM.</summary>
+    public const int HungUp = 129,
+        Interrupted = 130,
         Killed = 137,
         Terminated = 143;
 
     /// <summary>STATUS_CONTROL_C_EXIT.</summary>
     public const int InterruptedOnWindows = unchecked((int)0xC000013A);
 
+    public const string Vanished = "The blackbox was ended before its exit status was recorded.";
+
     private const int ShownOutput = 500,
         ShownErrors = 2000;
 
     public static string Flood { get; } = $"The blackbox was ended after printing {Limits.FloodBytes >> 20} MB.";
+
+    public static string LogFlood { get; } =
+        $"The blackbox was ended after logging {Limits.Size(Limits.LogFloodBytes)}.";
 
     public string OutputExcerpt => Output.Length == 0 ? "(nothing)" : TextDecoder.Quote(Output.TrimEnd(), ShownOutput);
 
@@ -30,6 +36,19 @@ internal sealed record Reply(string? Fault, string Output, string Errors)
         };
 
     public static string? FaultOf(int status) => status == 0 ? null : $"The blackbox exited with status {status}.";
+
+    /// <summary>Why a call that has printed so much is ended, or null.</summary>
+    public static string? FloodOf(long outputBytes, long logBytes) =>
+        (outputBytes, logBytes) switch
+        {
+            ( >= Limits.FloodBytes, _) => Flood,
+            (_, >= Limits.LogFloodBytes) => LogFlood,
+            _ => null,
+        };
+
+    /// <summary>Whether a status is that of a signal which a terminal or a scheduler sends to the run too.</summary>
+    public static bool IsInterruption(int? status) =>
+        status is HungUp or Interrupted or Terminated or InterruptedOnWindows;
 
     /// <summary>This reply with each line of another program's appended to its own.</summary>
     public Reply Beside(Reply other) =>

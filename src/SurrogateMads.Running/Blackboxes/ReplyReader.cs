@@ -14,7 +14,11 @@ internal sealed class ReplyReader(Problem problem, BlackboxCommand command)
         !problem.Starts.IsEmpty || problem.Known.Any(known => known.Outcome is Outcome.Success);
 
     private readonly List<Point> firstSent = [];
+    private readonly HashSet<string> warned = [];
     private int doubtful;
+
+    /// <summary>Whether an answer was once followed by a line like it, which must not replace a failure.</summary>
+    private volatile bool printsMore;
 
     /// <summary>Gets a warning when it is in doubt which line is the answer. Any thread may call it.</summary>
     public Action<string>? Warn { get; set; }
@@ -29,12 +33,26 @@ internal sealed class ReplyReader(Problem problem, BlackboxCommand command)
     /// <summary>From now on an unreadable answer at a sampled point only fails that point.</summary>
     public void Trust() => isTrusted = true;
 
+    /// <summary>Passes on the first warning of each kind, since every call would repeat it.</summary>
+    public void WarnOnce(string kind, string message)
+    {
+        lock (warned)
+            if (!warned.Add(kind))
+                return;
+        Warn?.Invoke(message);
+    }
+
+    /// <summary>Whether a reply answers any of its points.</summary>
+    public bool HasAnswer(Reply reply, int points) =>
+        reply.Fault is null
+        && OutputReader.Read(reply.Output, points, problem.Outputs).Any(outcome => outcome is Outcome.Success);
+
     /// <exception cref="BlackboxException">An unreadable answer is the set-up's fault.</exception>
     public Outcome[] Read(Reply reply, IReadOnlyList<Point> points)
     {
         if (reply.Fault is { } fault)
             return Evaluators.Failures(points, reply.WithErrors(fault));
-        Outcome[] outcomes = OutputReader.Read(reply.Output, points.Count, problem.Outputs);
+        Outcome[] outcomes = Choose(reply, points.Count);
         bool hasAnswer = outcomes.Any(outcome => outcome is Outcome.Success);
         if (hasAnswer)
             Trust();
@@ -51,6 +69,30 @@ internal sealed class ReplyReader(Problem problem, BlackboxCommand command)
 
         return outcomes;
     }
+
+    /// <summary>Reads the answers, and warns if other lines could be meant.</summary>
+    private Outcome[] Choose(Reply reply, int points)
+    {
+        Outcome[] inPlace = OutputReader.InPlace(reply.Output, points, problem.Outputs);
+        if (OutputReader.AreReadable(inPlace))
+        {
+            if (!printsMore && OutputReader.Candidates(reply.Output, problem.Outputs).Skip(points).Any())
+            {
+                printsMore = true;
+                Doubt("surplus", "More lines look like an answer than there are points. The first are taken.", reply);
+            }
+
+            return inPlace;
+        }
+
+        Outcome[] found = printsMore ? inPlace : OutputReader.Read(reply.Output, points, problem.Outputs);
+        if (OutputReader.AreReadable(found))
+            Doubt("skipped", "The answer is not where it belongs. The lines with the right numbers are taken.", reply);
+        return found;
+    }
+
+    private void Doubt(string kind, string doubt, Reply reply) =>
+        WarnOnce(kind, $"{doubt} Print all else on standard error. {Source}: {reply.OutputExcerpt}.");
 
     private bool IsLastDoubt(Point x)
     {

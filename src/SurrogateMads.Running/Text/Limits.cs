@@ -34,8 +34,14 @@ internal static class Limits
     /// <summary>What is kept of each stream of one call.</summary>
     public const int StreamBytes = 4 << 20;
 
-    /// <summary>A call that prints this much on one stream is taken never to stop.</summary>
+    /// <summary>A call that prints this much where its answer belongs is taken never to stop.</summary>
     public const int FloodBytes = 64 << 20;
+
+    /// <summary>The same for its log, which is long in many a sound simulator.</summary>
+    public const long LogFloodBytes = 1L << 30;
+
+    /// <summary>The file of a local call's log is emptied at this size.</summary>
+    public const int LogFileBytes = 16 << 20;
 
     public static int PointsOf(int dimension) => Math.Min(Points, Coordinates / dimension);
 

@@ -1,0 +1,104 @@
+using System.ComponentModel;
+using System.Diagnostics;
+
+namespace SurrogateMads.Running;
+
+/// <summary>The shell that runs a program, and writes the files that <see cref="RecordedLaunch"/> reads.</summary>
+/// <remarks>
+/// The program prints to pipes and not straight to the files: each <c>&gt; /dev/stdout</c> would empty a file, and only
+/// a pipe shows when its last writer, such as a tee, has finished.
+/// </remarks>
+internal static class RelayScript
+{
+    public const string OutputFile = ".stdout",
+        LogFile = ".log",
+        StatusFile = ".status",
+        LossFile = ".loss";
+
+    private const string Shell = "/bin/sh",
+        Name = "surrogatemads-call";
+
+    private const int BlockBytes = 512;
+
+    /// <summary>A shell's statuses for a program that it cannot run, and for one that it cannot find.</summary>
+    private const int NotRunnable = 126,
+        NotFound = 127;
+
+    private static readonly string Cat = File.Exists("/bin/cat") ? "/bin/cat" : "cat";
+
+    public static bool IsAvailable { get; } = !OperatingSystem.IsWindows() && File.Exists(Shell);
+
+    /// <summary>The shell waits for a line on its input, so that no program runs before it is on record.</summary>
+    /// <exception cref="Win32Exception">The program cannot start.</exception>
+    public static ProcessStartInfo For(
+        BlackboxCommand program,
+        BlackboxCommand command,
+        string input,
+        string stem,
+        string mark
+    )
+    {
+        string path = ProgramPath.Checked(program.Program);
+        ProcessStartInfo start = ProgramPath.StartInfo(Shell, [], command.WorkingFolder);
+        string script = Text(Restorer(start.Environment, path), command.WritesOutputFile ? ">&2" : "");
+        start.Environment[ProcessFamily.Variable] = start.Environment[ProcessFamily.RelayVariable] = mark;
+        foreach (string word in (string[])["-c", script, Name, stem, path, .. program.Arguments, input])
+            start.ArgumentList.Add(word);
+        return start;
+    }
+
+    /// <summary>The complaint of the shell itself, if it could not start the program.</summary>
+    public static string? Refusal(int? status, string log) =>
+        status is NotRunnable or NotFound && log.StartsWith($"{Name}:", StringComparison.Ordinal)
+            ? log.Split('\n')[0].Split(": ")[^1]
+            : null;
+
+    // The relays outlast signals, so that a program that cleans up can still print. Their size limits guard the disk
+    // from an orphan that nobody watches.
+    private static string Text(string restorer, string redirection) =>
+        $$"""
+            read -r surrogatemads_stem || exit
+            exec </dev/null >/dev/null 2>&1
+            surrogatemads_stem=$1; shift
+            trap : HUP INT TERM
+            {
+              trap : HUP INT TERM
+              {
+                trap : HUP INT TERM
+                (unset {{ProcessFamily.RelayVariable}}; exec {{restorer}} "$@" 2>&4 4>&- {{redirection}})
+                echo $? >"$surrogatemads_stem{{StatusFile}}"
+              } 4>&1 >&3 3>&- | {
+                exec 3>&- >/dev/null
+                trap '' HUP INT TERM XFSZ; ulimit -f {{Limits.LogFloodBytes / BlockBytes}}
+                {{Cat}} >>"$surrogatemads_stem{{LogFile}}" || exec {{Cat}}
+              }
+            } 3>&1 | {
+              trap '' HUP INT TERM XFSZ; ulimit -f {{Limits.FloodBytes / BlockBytes}}
+              {{Cat}} >>"$surrogatemads_stem{{OutputFile}}" ||
+                { true >"$surrogatemads_stem{{LossFile}}"; exit 1; }
+            }
+            """;
+
+    /// <summary>
+    /// Some shells drop the variables whose names they cannot spell, such as bash's exported function <c>module</c>.
+    /// These are carried under other names, and env puts them back.
+    /// </summary>
+    private static string Restorer(IDictionary<string, string?> variables, string program)
+    {
+        string[] odd = [.. variables.Keys.Where(name => !IsShellName(name))];
+        if (odd is [])
+            return "";
+        string carriers = "";
+        foreach (var (k, name) in odd.Index())
+        {
+            variables[$"SURROGATEMADS_KEPT_{k}"] = $"{name}={variables[name]}";
+            carriers += $" \"$SURROGATEMADS_KEPT_{k}\"";
+        }
+
+        // To env, a path with an equals sign is one more variable.
+        return $"/usr/bin/env --{carriers}{(program.Contains('=') ? " nice -n 0" : "")}";
+    }
+
+    private static bool IsShellName(string name) =>
+        name is [not (>= '0' and <= '9'), ..] && name.All(c => c == '_' || char.IsAsciiLetterOrDigit(c));
+}
