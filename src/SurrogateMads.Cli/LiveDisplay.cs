@@ -31,18 +31,26 @@ internal static class LiveDisplay
                 warnings.Enqueue(warning);
         });
 
-        await console
-            .Live(Panel(plan.Start, TimeSpan.Zero))
-            .StartAsync(async live =>
-            {
-                for (bool isLast = false; !isLast;)
+        try
+        {
+            await console
+                .Live(Panel(plan.Start, TimeSpan.Zero))
+                .StartAsync(async live =>
                 {
-                    isLast = await Task.WhenAny(running, Task.Delay(RedrawPeriod)) == running;
-                    while (warnings.TryDequeue(out string? warning))
-                        console.Write(new Text($"warning: {warning}\n", Color.Yellow));
-                    live.UpdateTarget(Panel(Volatile.Read(ref latest), clock.Elapsed));
-                }
-            });
+                    for (bool isLast = false; !isLast;)
+                    {
+                        isLast = await Task.WhenAny(running, Task.Delay(RedrawPeriod)) == running;
+                        while (warnings.TryDequeue(out string? warning))
+                            console.Write(new Text($"warning: {warning}\n", Color.Yellow));
+                        live.UpdateTarget(Panel(Volatile.Read(ref latest), clock.Elapsed));
+                    }
+                });
+        }
+        catch (Exception error) when (TextFile.IsWriteFailure(error))
+        {
+            // The terminal has closed, and the run goes on without it.
+        }
+
         return await running;
     }
 

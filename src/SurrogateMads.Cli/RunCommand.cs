@@ -27,8 +27,18 @@ internal static class RunCommand
                     }.OfType<string>()
                 )
                     terminal.Warn(failures);
-                terminal.Output.WriteLine(parsed.GetValue(json) ? JsonResult.Of(result) : result.ToString());
-                return cancellation.IsCancellationRequested ? ExitStatus.Interrupted : ExitStatus.Finished;
+                string answer = parsed.GetValue(json) ? JsonResult.Of(result) : result.ToString();
+                using var output = new ForgivingWriter(
+                    terminal.Output,
+                    cause => terminal.Warn($"Standard output cannot be written: {cause}. The result: {answer}")
+                );
+                output.WriteLine(answer);
+                if (cancellation.IsCancellationRequested || terminal.Hangup.IsCancellationRequested)
+                    return ExitStatus.Interrupted;
+                if (Wording.Breakdown(result) is not { } breakdown)
+                    return ExitStatus.Finished;
+                terminal.Error.WriteLine($"error: {breakdown}");
+                return ExitStatus.Error;
             }
         );
         return command;
@@ -50,7 +60,7 @@ internal static class RunCommand
             : Run(WriteLines);
 
         Task<Result> Run(Action<RunProgress> observer) =>
-            (plan with { Options = plan.Options with { Observer = observer } }).RunAsync(cancellation);
+            (plan with { Options = plan.Options with { Observer = observer, Detach = terminal.Hangup } }).RunAsync(cancellation);
 
         void WriteLines(RunProgress progress)
         {

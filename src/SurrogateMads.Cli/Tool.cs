@@ -9,6 +9,7 @@ internal static class Tool
 {
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation = default)
     {
+        terminal = terminal.Forgiving();
         Command root = Root(terminal);
         var invocation = new InvocationConfiguration
         {

@@ -58,6 +58,16 @@ internal static class Wording
             ? $"{failed.Length} of {Counted(result.Evaluations, "evaluation")} failed. The last {last}"
             : null;
 
+    /// <summary>Why a run that has returned must not pass for a finished one; null if it may.</summary>
+    public static string? Breakdown(Result result) =>
+        result switch
+        {
+            { StopReason.Kind: StopKind.Outage } => result.StopReason.Message,
+            { Closest: null } and ({ Evaluations: > 0 } or { StopReason.Kind: StopKind.NoWorkingPoint }) =>
+                "No evaluation worked. Once that is mended, --resume tries the points again.",
+            _ => null,
+        };
+
     public static string? SurrogateFailures(Result result) =>
         result.State.SurrogateHistory.Where(trial => trial.Values is null).ToArray() is [var first, ..] failed
             ? $"{failed.Length} of {Counted(result.SurrogateCalls, "surrogate call")} failed. The first {first}"

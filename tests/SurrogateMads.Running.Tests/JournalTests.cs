@@ -20,6 +20,8 @@ public sealed class JournalTests : IDisposable
     private static State Start(Problem? problem = null, int budget = 6) =>
         Mads.Start(problem ?? Mixed, Strategies.Mads, 0, new() { MaxEvaluations = budget });
 
+    private static Problem With(int k, Variable variable) => new(Mixed.Variables.SetItem(k, variable), Mixed.Outputs);
+
     private static Task<Result> Run(State start, Journal journal) =>
         Runner.RunAsync(start, Evaluators.Of(x => Outcome.Of(x.Sum(), 0, 0)), new() { Journal = journal });
 
@@ -64,7 +66,7 @@ public sealed class JournalTests : IDisposable
 
         Assert.Equal(outcomes, Journal.Read(path).Select(evaluation => evaluation.Outcome));
         Assert.Equal(
-            File.ReadAllBytes(path).Index().Where(b => b.Item == '\n').Skip(1).Select(b => b.Index + 1L),
+            File.ReadAllBytes(path).Index().Where(b => b.Item == '\n').Skip(1).SkipLast(1).Select(b => b.Index + 1L),
             lengths
         );
     }
@@ -109,7 +111,7 @@ public sealed class JournalTests : IDisposable
     [InlineData("\"asks\":1", "\"asks\":-1", 2, "asks is not a whole number")]
     [InlineData("\"replayed\":0", "\"replayed\":9", 5, "from 0 to 2")]
     [InlineData("\"surrogate\"", "\"other\"", 3, "unknown")]
-    [InlineData("\"version\":1", "\"version\":2", 1, "version 2")]
+    [InlineData("\"version\":1", "\"version\":3", 1, "version 3")]
     [InlineData("\"format\"", "\"form\"", 1, "not a journal")]
     public void Damage_names_its_line_and_leaves_the_file_alone(string good, string bad, int line, string cause)
     {
@@ -145,23 +147,56 @@ public sealed class JournalTests : IDisposable
     }
 
     [Fact]
-    public void A_changed_problem_is_refused_with_the_difference()
+    public void A_change_that_voids_the_evaluations_is_refused_with_the_way_to_keep_them()
     {
-        Refused(With(0, Variable.Real(0, 9, "width")), "variables[0].upper was \"inf\" and is now 9");
-        Refused(With(1, Variable.OneOf([1, 3, 5])), "variables[1].values[1] was 2 and is now 3");
         Refused(With(2, Variable.Integer(0, 2)), "variables[2].categorical was true and is now false");
         Refused(new(Mixed.Variables[..2], Mixed.Outputs), "the number of variables was 3 and is now 2");
-        Refused(new(Mixed.Variables, Mixed.Outputs.SetItem(1, Output.Equality(2))), "outputs[1].lower was -1");
         Refused(new(Mixed.Variables, Mixed.Outputs.SetItem(2, Output.Objective)), "outputs[2].kind was \"Extra\"");
-        Refused(Mixed.WithNoise(), "noisy was false and is now true");
 
-        static Problem With(int k, Variable variable) => new(Mixed.Variables.SetItem(k, variable), Mixed.Outputs);
+        static void Refused(Problem problem, string difference)
+        {
+            using var box = new Sandbox();
+            var error = Assert.Throws<JournalException>(() => Journal.Resume(box.Write("j", Version1), Start(problem)));
+            Assert.Contains(difference, error.Message);
+            Assert.Contains("WARM_START_CSV", error.Message);
+        }
+    }
 
-        void Refused(Problem problem, string difference) =>
-            Assert.Contains(
-                difference,
-                Assert.Throws<JournalException>(() => Journal.Resume(box.Write("j", Version1), Start(problem))).Message
-            );
+    [Fact]
+    public void Names_that_change_places_are_refused()
+    {
+        static State Named(params string[] names) => Start(new(names.Select(name => Variable.Real(0, 1, name))));
+        Journal.Create(box.PathOf("j"), Named("a", "b")).Dispose();
+
+        var error = Assert.Throws<JournalException>(() => Journal.Resume(box.PathOf("j"), Named("b", "a")));
+
+        Assert.Contains("has moved among the variables", error.Message);
+    }
+
+    [Fact]
+    public async Task Any_other_change_is_named_once_and_keeps_every_evaluation()
+    {
+        await Kept(With(0, Variable.Real(0, 9, "width")), "variables[0].upper was \"inf\" and is now 9");
+        await Kept(With(0, Variable.Real(0, name: "span")), "variables[0].name was \"width\" and is now \"span\"");
+        await Kept(With(1, Variable.OneOf([1, 3, 5])), "variables[1].values[1] was 2 and is now 3");
+        await Kept(new(Mixed.Variables, Mixed.Outputs.SetItem(1, Output.Equality(2))), "outputs[1].lower was -1");
+        await Kept(Mixed.WithNoise(), "noisy was false and is now true");
+
+        async Task Kept(Problem problem, string difference)
+        {
+            string path = box.Write("j", Version1);
+            using (Journal journal = Journal.Resume(path, Start(problem)))
+            {
+                Assert.Contains(difference, journal.Warnings[0].Message);
+                Result result = await Run(Start(problem), journal);
+                Assert.Equal(Journal.Read(path).Select(e => e.X), result.History.Select(trial => trial.X));
+                Assert.True(problem.Allows(result.Closest!.X));
+            }
+
+            using Journal again = Journal.Resume(path, Start(problem));
+            Assert.Empty(again.Warnings);
+            Assert.Equal(problem.Variables, Journal.ReadProblem(path).Variables.AsEnumerable());
+        }
     }
 
     [Fact]
@@ -195,6 +230,7 @@ public sealed class JournalTests : IDisposable
                 Runner.RunAsync(start, Evaluators.Of(x => Outcome.Of(x[0])), options)
             );
             Assert.Contains("so the run stops: No space left on device", error.Message);
+            Assert.Equal(!fillsOnSurrogate, error.Message.Contains("could not be stored"));
         }
 
         Assert.Equal((1, 1), (used, Journal.Read(path).Length));
@@ -222,7 +258,7 @@ public sealed class JournalTests : IDisposable
 
         public override void Write(ReadOnlySpan<byte> buffer)
         {
-            bool isFull = Encoding.UTF8.GetString(buffer).Contains(word) && ++seen == 2;
+            bool isFull = Encoding.UTF8.GetString(buffer).Split(word).Length - 1 is > 0 and var count && (seen += count) >= 2;
             base.Write(buffer.ToArray(), 0, isFull ? buffer.Length / 2 : buffer.Length);
             if (isFull)
                 throw new IOException("No space left on device");

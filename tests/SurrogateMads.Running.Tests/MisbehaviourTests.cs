@@ -121,7 +121,7 @@ public sealed class MisbehaviourTests : IDisposable
         ToolCall call = await ToolCall.Of(file);
 
         Assert.Equal((0, 5), (call.Status, box.Calls.Length));
-        Assert.Contains("The result files are incomplete", call.Error);
+        Assert.Contains("s.txt: It cannot be written", call.Error);
     }
 
     [Theory, InlineData("\"my tools/bb\""), InlineData("\"'my tools/bb' $1\""), InlineData("\"$sh 'my tools/bb'\"")]

@@ -9,6 +9,21 @@ public sealed class ParameterFileTests : IDisposable
     public void Dispose() => box.Dispose();
 
     [Theory]
+    [InlineData("OBJ OBJ", "", 500)]
+    [InlineData("OBJ OBJ", "MULTI_OVERALL_BB_EVAL 120", 120)]
+    [InlineData("OBJ", "", 50)]
+    public void The_budget_of_a_front_is_for_each_of_its_runs(string outputs, string line, int budget)
+    {
+        RunPlan plan = box.Read($"DIMENSION 1|BB_OUTPUT_TYPE {outputs}|MULTI_NB_MADS_RUNS 10|MAX_BB_EVAL 50|{line}");
+
+        Assert.Equal(budget, plan.Start.Stopping.MaxEvaluations);
+    }
+
+    [Fact]
+    public void The_minimal_poll_has_NOMADs_long_name_too() =>
+        Assert.Same(Polls.Minimal, box.Read("DIMENSION 2|STRATEGY mads|DIRECTION_TYPE ORTHO N+1 UNI").Start.Strategy.Poll);
+
+    [Theory]
     [InlineData("LOWER_BOUND ( 1 2 - )", 1, 2, None)]
     [InlineData("lower_bound (1 -inf 3e0) # a comment", 1, None, 3)]
     [InlineData("LOWER_BOUND [1, \u22122, 3]", 1, -2, 3)]

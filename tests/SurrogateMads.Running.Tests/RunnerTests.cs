@@ -147,24 +147,32 @@ public class RunnerTests
     }
 
     [Fact]
-    public async Task An_observer_that_throws_ends_the_calls_under_way()
+    public async Task An_observer_that_throws_starts_no_call_and_cancels_none()
     {
-        bool hasEnded = false;
+        var hasThrown = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var evaluator = Evaluators.OfAsync(
             async (x, token) =>
             {
                 if (x[0] == 1)
-                    await Task.Delay(Patience, token).ContinueWith(delay => hasEnded = delay.IsCanceled);
+                    await hasThrown.Task.ContinueWith(_ => Task.Delay(100, token), token).Unwrap();
                 return Sphere(x);
             }
         );
-        var options = new RunOptions { Workers = 2, Observer = _ => throw new IOException("The disk is full.") };
+        var options = new RunOptions
+        {
+            Workers = 2,
+            Observer = _ =>
+            {
+                hasThrown.SetResult();
+                throw new IOException("The disk is full.");
+            },
+        };
 
-        await Assert.ThrowsAsync<IOException>(() =>
+        var error = await Assert.ThrowsAsync<IOException>(() =>
             Runner.RunAsync(Start(9, Square.StartingAt([0, 0], [1, 1])), evaluator, options)
         );
 
-        Assert.True(hasEnded);
+        Assert.Equal([[0, 0], [1, 1]], Result.Before(error)!.History.Select(trial => trial.X));
     }
 
     private sealed class ManualClock : TimeProvider

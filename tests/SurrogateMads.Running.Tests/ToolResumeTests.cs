@@ -90,14 +90,15 @@ public sealed class ToolResumeTests : IDisposable
     {
         await ToolCall.Of(box.Parameters($"{Lines}|MAX_BB_EVAL 3", Bowl));
         string journal = File.ReadAllText(JournalPath),
-            file = box.Parameters($"{Lines}|MAX_BB_EVAL 5|LOWER_BOUND ( - 0 )", Bowl);
+            file = box.Parameters($"{Lines}|MAX_BB_EVAL 5", Bowl);
+        box.Write("param.txt", File.ReadAllText(file).Replace("bb.sh", "bb.sh $7"));
 
         ToolCall refused = await ToolCall.Of(file, "--resume");
         int rows = box.Rows("h.0").Length;
         ToolCall fresh = await ToolCall.Of(file);
 
         Assert.Equal((1, 3), (refused.Status, rows));
-        Assert.Contains("variables[1].lower was \"-inf\" and is now 0", refused.Error);
+        Assert.Contains("cannot be resumed: blackbox was", refused.Error);
         Assert.Contains($"The older journal is now {JournalPath}.1", fresh.Error);
         Assert.Equal(journal, File.ReadAllText(JournalPath + ".1"));
     }

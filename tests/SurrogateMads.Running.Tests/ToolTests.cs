@@ -39,10 +39,10 @@ public sealed class ToolTests : IDisposable
     [Theory]
     [InlineData("MAX_BB_EVAL 20", "-le 9 ] && echo ERROR")]
     [InlineData("LH_EVAL 20", "-le 9 ] && echo ERROR")]
-    [InlineData("MAX_BB_EVAL 20", "-gt 1 ] && echo Error 7")]
+    [InlineData("MAX_BB_EVAL 20", "-gt 1 -a $(wc -l < calls.txt) -le 8 ] && echo Error 7")]
     public async Task A_sampled_point_may_fail_in_words(string line, string failure)
     {
-        string script = $"[ $(wc -l < '{box.PathOf("calls.txt")}') {failure} || echo 1";
+        string script = $"cd '{box.Folder}'; [ $(wc -l < calls.txt) {failure} || echo 1";
 
         ToolCall call = await ToolCall.Of(
             box.Parameters($"DIMENSION 2|LOWER_BOUND * 0|UPPER_BOUND * 1|{line}", script)
@@ -55,7 +55,9 @@ public sealed class ToolTests : IDisposable
     public async Task A_cache_of_nothing_but_failures_gets_a_warning_and_the_mended_blackbox_runs()
     {
         const string Lines = "DIMENSION 2|LOWER_BOUND * 0|UPPER_BOUND * 1|MAX_BB_EVAL 110|CACHE_FILE c.txt";
-        await ToolCall.Of(box.Parameters(Lines, "exit 1"));
+        var failures = ParameterFile.Read(box.Parameters(Lines)).Start;
+        failures = Optimizer.States(failures, _ => new Outcome.Failure("")).Last();
+        CacheFile.Update(box.PathOf("c.txt"), failures.Problem, failures.History, []);
 
         ToolCall call = await ToolCall.Of(box.Parameters($"{Lines}|F_TARGET 0"), "--json");
 
@@ -74,7 +76,7 @@ public sealed class ToolTests : IDisposable
         ToolCall call = await ToolCall.Of(file, "--json");
 
         Assert.InRange(call.Json.GetProperty("x")[0].GetDouble(), 0.49, 0.5);
-        Assert.Distinct(box.Calls);
+        Assert.Distinct(box.Calls.Where(x => x[0] > 0.5));
         Assert.Equal(
             box.Calls.Select(x => (x[0], x[0] > 0.5 ? 1 : 2)),
             box.Rows("h.0.txt").Select(r => (r[0], r.Count))
@@ -104,7 +106,7 @@ public sealed class ToolTests : IDisposable
 
         ToolCall call = await ToolCall.Of(file, "--json");
 
-        Assert.Equal(0, call.Status);
+        Assert.Equal(1, call.Status);
         Assert.StartsWith("""{"feasible":false,"x":null,"objective":null,"evaluations":6,"stopReason":""", call.Output);
         Assert.Contains("NaN", call.Json.GetProperty("stopReason").GetString());
         Assert.Empty(box.Rows("s.0.txt"));

@@ -1,8 +1,12 @@
 namespace SurrogateMads.Running;
 
 /// <summary>A run's history, solution, stats, CSV and cache files. All but the cache follow it as it goes.</summary>
+/// <remarks>The journal has every evaluation, so trouble with one of these is a warning, and spares the others.</remarks>
 internal sealed class ResultFiles(Reporting reporting, State start) : IDisposable
 {
+    /// <summary>The files that have had a warning.</summary>
+    private readonly HashSet<string> faulty = [];
+
     private StreamWriter? history,
         stats;
 
@@ -13,61 +17,75 @@ internal sealed class ResultFiles(Reporting reporting, State start) : IDisposabl
     /// <summary>Hears each line of <see cref="Reporting.Display"/>.</summary>
     public Action<string>? Display { get; init; }
 
-    private State Latest => tally?.State ?? start;
+    public Action<Diagnostic>? Warn { get; init; }
 
     /// <summary>Begins every file: an unwritable one shows before any call, and no old result looks new.</summary>
     public void Begin()
     {
-        if (reporting.CacheFile is { } cache)
-            TextFile.RequireReplaceable(cache);
-        history = Create(reporting.HistoryFile);
-        stats = Create(reporting.StatsFile?.Path);
-        csv = reporting.CsvFile is { } path ? new(path, start.Problem) : null;
-        csv?.Write(start.History);
+        Dispose();
+        (history, stats, csv, tally, hasStats) = (null, null, null, null, false);
+        Try(reporting.CacheFile, TextFile.RequireReplaceable);
+        Try(reporting.HistoryFile, path => history = Create(path));
+        Try(reporting.StatsFile?.Path, path => stats = Create(path));
+        Try(reporting.CsvFile, path => (csv = new(path, start.Problem)).Write(start.History));
         WriteSolution(reporting.WritesSolutionLast ? [] : SolutionOf(start));
     }
 
     public void Record(RunProgress progress)
     {
-        tally = Tally.After(tally, progress);
-        history?.WriteLine(Line(progress.Trial));
-        csv?.Write([progress.Trial]);
+        Tally counts = tally = Tally.After(tally, progress);
+        Append(reporting.HistoryFile, () => history?.WriteLine(Line(progress.Trial)));
+        Append(reporting.CsvFile, () => csv?.Write([progress.Trial]));
         if (reporting is { SolutionFile: not null, WritesSolutionLast: false } && progress.IsImprovement)
-            TryWriteSolution(progress.State);
+            WriteSolution(SolutionOf(progress.State));
         if (!reporting.Shows(progress))
             return;
         hasStats = true;
-        stats?.WriteLine(reporting.StatsFile?.Layout.Line(tally));
+        Append(reporting.StatsFile?.Path, () => stats?.WriteLine(reporting.StatsFile?.Layout.Line(counts)));
         if (reporting.Display is { } layout && !progress.IsReplayed)
-            Display?.Invoke(layout.Line(tally));
+            Display?.Invoke(layout.Line(counts));
+    }
+
+    /// <summary>Writes the files again, with only these evaluations.</summary>
+    public void Rewind(List<RunProgress> kept)
+    {
+        Begin();
+        kept.ForEach(Record);
     }
 
     /// <summary>Completes the files from the last state, or after an error from the latest that was seen.</summary>
     public void End(State? last)
     {
-        State state = last ?? Latest;
-        var own = state.History.Skip(start.History.Count);
-        if (reporting.CacheFile is { } cache)
-            CacheFile.Update(
-                cache,
-                state.Problem,
-                reporting.MinimisesSurrogate ? [] : own,
-                reporting.MinimisesSurrogate ? own : state.SurrogateHistory
-            );
+        State state = last ?? tally?.State ?? start;
+
+        // If nothing worked the machine may be at fault, and a cached failure would never be tried again.
+        var own = state.History.Skip(state.Barrier.Closest is null ? state.History.Count : start.History.Count);
+        Try(
+            reporting.CacheFile,
+            cache =>
+                CacheFile.Update(
+                    cache,
+                    state.Problem,
+                    reporting.MinimisesSurrogate ? [] : own,
+                    reporting.MinimisesSurrogate ? own : state.SurrogateHistory
+                )
+        );
         WriteSolution(SolutionOf(state));
         if (!hasStats && state.Barrier.Feasible is null)
-            stats?.WriteLine($"no feasible point was found in {state.Evaluations} evaluations");
+            Append(
+                reporting.StatsFile?.Path,
+                () => stats?.WriteLine($"no feasible point was found in {state.Evaluations} evaluations")
+            );
     }
 
     public void Dispose()
     {
-        history?.Dispose();
-        stats?.Dispose();
-        csv?.Dispose();
+        Try(reporting.HistoryFile, _ => history?.Dispose());
+        Try(reporting.StatsFile?.Path, _ => stats?.Dispose());
+        Try(reporting.CsvFile, _ => csv?.Dispose());
     }
 
-    private static StreamWriter? Create(string? path) =>
-        path is null ? null : new(path) { AutoFlush = true, NewLine = "\n" };
+    private static StreamWriter Create(string path) => new(path) { AutoFlush = true, NewLine = "\n" };
 
     private static ImmutableArray<Trial> SolutionOf(State state) =>
         state.Problem.HasSeveralObjectives ? state.Front
@@ -76,21 +94,35 @@ internal sealed class ResultFiles(Reporting reporting, State start) : IDisposabl
 
     private static string Line(Trial trial) => Numbers.Row([.. trial.X, .. trial.Values ?? []]);
 
-    private void TryWriteSolution(State state)
+    private void WriteSolution(ImmutableArray<Trial> trials) =>
+        Try(reporting.SolutionFile, path => File.WriteAllText(path, string.Concat(trials.Select(t => Line(t) + "\n"))));
+
+    /// <summary>A file that has missed a line gets no more, so that it has no hidden gap.</summary>
+    private void Append(string? path, Action write)
     {
-        try
-        {
-            WriteSolution(SolutionOf(state));
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            // A reader may hold the file. It is written again at the next improvement, and at the end, which reports.
-        }
+        if (path is not null && !faulty.Contains(path))
+            Try(path, _ => write());
     }
 
-    private void WriteSolution(ImmutableArray<Trial> trials)
+    private void Try(string? path, Action<string> write)
     {
-        if (reporting.SolutionFile is { } path)
-            File.WriteAllText(path, string.Concat(trials.Select(trial => Line(trial) + "\n")));
+        if (path is null)
+            return;
+        try
+        {
+            write(path);
+        }
+        catch (Exception error) when (TextFile.IsWriteFailure(error) || error is InputFileException)
+        {
+            if (faulty.Add(path))
+                Warn?.Invoke(
+                    new(
+                        path,
+                        null,
+                        $"It cannot be written: {TextFile.CauseOf(error)}. "
+                            + "The journal has every evaluation, and --resume writes this file again."
+                    )
+                );
+        }
     }
 }

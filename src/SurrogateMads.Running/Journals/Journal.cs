@@ -9,37 +9,42 @@ namespace SurrogateMads.Running;
 /// <remarks>It serves one run, and locks its file until it is disposed. Not thread-safe.</remarks>
 public sealed class Journal : IDisposable
 {
-    private const int ShownDifferences = 5;
-
     private readonly string path;
     private readonly FileStream file;
+    private readonly JournalWriter writer;
     private readonly JournalContent content;
     private readonly JsonElement problem;
-    private JournalException? failure;
+    private StopKind? end;
     private bool isTaken;
 
     private Journal(string path, FileStream file, byte[] header)
     {
         (this.path, this.file, content) = (path, file, JournalReader.Read(path, file));
         JsonElement fresh = JsonElement.Parse(header);
-        Run = content.Header?.Run ?? fresh.GetProperty("run").GetGuid();
+        (Run, end) = (content.Header?.Run ?? fresh.GetProperty("run").GetGuid(), content.End);
         problem = fresh.GetProperty("problem");
-        if (content.Header is { } older && Differences(older.Problem, problem) is { } changes)
+        var changes = new ProblemChanges(content.Header?.Problem ?? problem, problem);
+        if (changes.Voiding is { } voiding)
             throw new JournalException(
                 new(
                     path,
                     null,
-                    $"The problem has changed, so the run cannot be resumed: {changes}. "
-                        + "Undo that, or begin a new run, which keeps this journal under another name."
+                    $"The problem has changed, so the run cannot be resumed: {voiding}. Undo that, or begin a new run, "
+                        + "which keeps this journal under another name. To keep evaluations that are still valid, write "
+                        + "them out with 'surrogatemads export' and name that file in WARM_START_CSV, or pass "
+                        + "Journal.Read to Problem.Knowing."
                 )
             );
         if (content.CutOffLine is { } line)
             Warn(line, "The last line is cut off, and is dropped.");
 
-        if (file.Length > content.WholeLength)
-            file.SetLength(content.WholeLength);
-        file.Position = content.WholeLength;
-        Append([content.Header is null ? header : [(byte)'\n']]);
+        writer = new(path, file, content);
+        if (content.Header is null)
+            writer.Begin(header);
+        if (changes.All is not { } harmless)
+            return;
+        Append([JournalLines.Problem(problem)]);
+        Warn(null, $"The problem has changed: {harmless}. The run goes on with every evaluation that is still valid.");
     }
 
     /// <summary>What the user should know about the opening and the replay, so far.</summary>
@@ -55,6 +60,9 @@ public sealed class Journal : IDisposable
 
     internal bool HasSuccess => content.Entries.Exists(entry => entry.Evaluation.Outcome is Outcome.Success);
 
+    /// <summary>Why nothing more can be written, or null.</summary>
+    internal JournalException? Failure => writer.Failure;
+
     /// <summary>Hears each warning that is added from now on.</summary>
     internal Action<Diagnostic>? Listener { get; set; }
 
@@ -68,14 +76,18 @@ public sealed class Journal : IDisposable
     /// <param name="path">The file.</param>
     /// <param name="start">The state that the first run began with. Its budget may differ.</param>
     /// <exception cref="JournalException">
-    /// The problem has changed, a line is damaged, another run is using the file, or it cannot be written.
+    /// The problem has changed in a way that voids the evaluations, a line is damaged, another run is using the file, or
+    /// it cannot be written.
     /// </exception>
     public static Journal Resume(string path, State start) => Open(path, start, resumes: true);
 
     /// <summary>The blackbox's evaluations in a journal, as for <see cref="Problem.Knowing"/>.</summary>
     /// <exception cref="JournalException">The file cannot be read, or is damaged.</exception>
-    public static ImmutableArray<Evaluation> Read(string path) =>
-        [.. JournalFile.Read(path).Entries.Select(entry => entry.Evaluation)];
+    public static ImmutableArray<Evaluation> Read(string path) => [.. ReadEntries(path).Select(e => e.Evaluation)];
+
+    /// <summary>The same evaluations, each with its origin and its times.</summary>
+    /// <exception cref="JournalException">The file cannot be read, or is damaged.</exception>
+    public static ImmutableArray<JournalEntry> ReadEntries(string path) => [.. JournalFile.Read(path).Entries];
 
     /// <summary>
     /// A journal's variables and outputs, knowing its evaluations so far. A run may be writing to it meanwhile.
@@ -133,7 +145,7 @@ public sealed class Journal : IDisposable
     internal JournalContent Take(State start)
     {
         JsonElement given = JsonElement.Parse(JournalLines.Header(Run, start, null, null)).GetProperty("problem");
-        if (Differences(problem, given) is { } changes)
+        if (new ProblemChanges(problem, given).All is { } changes)
             throw new JournalException(new(path, null, $"The journal was opened for another problem: {changes}."));
         if (isTaken)
             throw new InvalidOperationException("A journal serves one run. To go on, dispose it and resume its file.");
@@ -150,24 +162,21 @@ public sealed class Journal : IDisposable
     /// <summary>Returns when the lines are on disk.</summary>
     internal void Append(IEnumerable<byte[]> lines)
     {
-        // A failed write may have left half a line, which is harmless only while it stays the last.
-        if (failure is not null)
-            throw failure;
+        writer.Append(lines);
+        end = null;
+    }
+
+    /// <summary>Notes why the run has stopped. Every evaluation is safe by then, so a failure is only a warning.</summary>
+    internal void End(StopKind kind)
+    {
         try
         {
-            foreach (byte[] line in lines)
-                file.Write(line);
-            file.Flush(flushToDisk: true);
+            if (end != kind)
+                Append([JournalLines.End(kind)]);
         }
-        catch (Exception error)
-            when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        catch (JournalException error)
         {
-            // .NET reports a file that passes the process's size limit as an argument out of range.
-            string cause = error is ArgumentOutOfRangeException ? "File too large" : error.Message.TrimEnd('.');
-            string message =
-                $"The journal cannot be written, so the run stops: {cause}. "
-                + "Its earlier evaluations are safe: make room, then resume (--resume).";
-            throw failure = new(new(path, null, message), error);
+            Warn(null, error.Diagnostic.Message);
         }
     }
 
@@ -178,10 +187,4 @@ public sealed class Journal : IDisposable
             Warn(null, "There is no run to resume, so a new one begins.");
         return this;
     }
-
-    private static string? Differences(JsonElement was, JsonElement now) =>
-        ProblemDescription.Differences(was, now).ToArray() is [_, ..] all
-            ? string.Join("; ", all.Take(ShownDifferences))
-                + (all.Length > ShownDifferences ? $"; and {all.Length - ShownDifferences} more" : "")
-            : null;
 }

@@ -1,7 +1,3 @@
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.Win32.SafeHandles;
-
 namespace SurrogateMads.Running;
 
 /// <summary>Opens a journal's file under a lock, which the system releases however the process ends.</summary>
@@ -61,12 +57,5 @@ internal static class JournalFile
     /// Null on Windows, or if there is no such file to read.
     /// </summary>
     private static FileStream? Unlocked(string path) =>
-        !OperatingSystem.IsWindows()
-        && File.Exists(path)
-        && OpenDescriptor(Encoding.UTF8.GetBytes(path + '\0'), flags: 0) is >= 0 and var descriptor
-            ? new(new SafeFileHandle(descriptor, ownsHandle: true), FileAccess.Read, bufferSize: 0)
-            : null;
-
-    [DllImport("libc", EntryPoint = "open")]
-    private static extern int OpenDescriptor(byte[] path, int flags);
+        File.Exists(path) && Disk.OpenUnlocked(path) is { } handle ? new(handle, FileAccess.Read, bufferSize: 0) : null;
 }

@@ -10,7 +10,7 @@ internal static class JournalLines
 {
     public const string Format = "surrogatemads-journal";
 
-    public const int Version = 1;
+    public const int Version = 2;
 
     // People read the causes of failures here, and no browser does.
     private static readonly JsonWriterOptions Readable = new()
@@ -31,14 +31,19 @@ internal static class JournalLines
             ProblemDescription.Write(json, start.Problem, command);
         });
 
-    public static byte[] Evaluation(Evaluation evaluation, int asks, bool sharesCall) =>
+    public static byte[] Evaluation(JournalEntry entry) =>
         Line(json =>
         {
             json.WriteString("type", "evaluation");
-            json.WriteNumber("asks", asks);
-            if (sharesCall)
+            json.WriteNumber("asks", entry.Asks ?? 0);
+            if (entry.SharesCall)
                 json.WriteBoolean("sameCall", true);
-            json.WriteAnswer(evaluation);
+            if (entry.IsUnasked)
+                json.WriteBoolean("unasked", true);
+            json.WriteAnswer(entry.Evaluation);
+            json.WriteText("origin", entry.Origin);
+            json.WriteString("start", entry.Start!.Value.UtcDateTime);
+            json.WriteNumber("duration", Math.Max(0, entry.Duration!.Value.TotalSeconds));
         });
 
     public static byte[] SurrogateCall(Evaluation call) =>
@@ -53,6 +58,29 @@ internal static class JournalLines
         {
             json.WriteString("type", "warmStart");
             json.WriteNumber("replayed", replayed);
+        });
+
+    public static byte[] Outage(int[] voided, string cause) =>
+        Line(json =>
+        {
+            json.WriteString("type", "outage");
+            json.WriteReals("voided", voided.Select(position => (double)position));
+            json.WriteText("cause", cause);
+        });
+
+    public static byte[] Problem(JsonElement description) =>
+        Line(json =>
+        {
+            json.WriteString("type", "problem");
+            json.WritePropertyName("problem");
+            description.WriteTo(json);
+        });
+
+    public static byte[] End(StopKind reason) =>
+        Line(json =>
+        {
+            json.WriteString("type", "end");
+            json.WriteString("reason", reason.ToString());
         });
 
     public static void WriteReal(this Utf8JsonWriter json, string name, double value)

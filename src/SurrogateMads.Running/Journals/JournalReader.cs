@@ -10,6 +10,9 @@ internal static class JournalReader
     /// <summary>No run asks this often between two evaluations, and a replay of more would seem to hang.</summary>
     private const int MostAsks = 10_000_000;
 
+    /// <summary>In seconds: some 300 years, which a time span still holds.</summary>
+    private const double LongestCall = 1e10;
+
     private static ReadOnlySpan<byte> Blanks => " \t\r\n\0\u001A"u8;
 
     /// <exception cref="JournalException">
@@ -24,7 +27,7 @@ internal static class JournalReader
         if (bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [(byte)'{', 0, ..] or [0, (byte)'{', ..])
             throw new JournalException(new(path, 1, "It is in UTF-16 or UTF-32. Save it as UTF-8."));
 
-        var content = new JournalContent();
+        var content = new JournalContent { Length = bytes.Length };
         int last = bytes.AsSpan().TrimEnd(Blanks).Length,
             start = bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0;
         for (int number = 1, end; start < last; number++, start = end + 1)
@@ -43,6 +46,7 @@ internal static class JournalReader
             content.WholeLength = end;
         }
 
+        content.EndsWithWholeLine = content.Header is not null && bytes.AsSpan((int)content.WholeLength) is [(byte)'\n'];
         return content;
     }
 
@@ -71,7 +75,7 @@ internal static class JournalReader
                 ? JsonElement.Parse(line)
                 : throw new FormatException("It is not UTF-8.");
             if (content.Header is { } header)
-                AddRecord(content, record, header.Dimension);
+                AddRecord(content, record, header);
             else
                 content.Header = Header(record, path, number);
         }
@@ -92,40 +96,71 @@ internal static class JournalReader
     {
         if (!Field(record, "format").ValueEquals(JournalLines.Format))
             throw new FormatException($"Its format is not {JournalLines.Format}.");
-        if (Count(record, "version", int.MaxValue) is not JournalLines.Version and var version)
+        int version = Count(record, "version", int.MaxValue);
+        if (version is < 1 or > JournalLines.Version)
             throw new JournalException(
-                new(path, number, $"Its format has version {version}, and this release reads {JournalLines.Version}.")
+                new(path, number, $"Its format has version {version}, and this release reads 1 to {JournalLines.Version}.")
             );
         JsonElement problem = Field(record, "problem");
         return new(
+            version,
             Field(record, "run").TryGetGuid(out Guid run) ? run : throw new FormatException("Its run is no UUID."),
-            record.TryGetProperty("seed", out _) ? Whole(record, "seed", long.MaxValue) : null,
+            record.TryGetProperty("seed", out _) ? Whole(Field(record, "seed"), "seed", long.MaxValue) : null,
             problem,
             Field(problem, "variables").GetArrayLength()
         );
     }
 
-    private static void AddRecord(JournalContent content, JsonElement record, int dimension)
+    private static void AddRecord(JournalContent content, JsonElement record, JournalHeader header)
     {
         List<JournalEntry> entries = content.Entries;
+        content.End = null;
         switch (Field(record, "type").GetString())
         {
             case "evaluation":
-                bool sharesCall = record.TryGetProperty("sameCall", out JsonElement flag) && flag.GetBoolean();
-                entries.Add(new(Answer(record, dimension), Count(record, "asks", MostAsks), sharesCall));
+                entries.Add(Entry(record, header.Dimension));
                 break;
             case "surrogate":
-                var (x, outcome) = Answer(record, dimension);
+                var (x, outcome) = Answer(record, header.Dimension);
                 content.SurrogateCalls.TryAdd(x, outcome);
                 break;
             case "warmStart":
-                for (int k = Count(record, "replayed", entries.Count); k < entries.Count; k++)
-                    entries[k] = entries[k] with { Asks = null };
+                JournalEntry.WarmStart(entries, Count(record, "replayed", entries.Count));
+                break;
+            case "outage":
+                var voided = Field(record, "voided").EnumerateArray();
+                JournalEntry.Void(entries, [.. voided.Select(k => (int)Whole(k, "voided", entries.Count - 1))]);
+                break;
+            case "problem":
+                JsonElement problem = Field(record, "problem");
+                content.Header =
+                    Field(problem, "variables").GetArrayLength() == header.Dimension
+                        ? header with { Problem = problem }
+                        : throw new FormatException($"Its problem does not have {header.Dimension} variables.");
+                break;
+            case "end":
+                content.End = Enum.TryParse(Field(record, "reason").GetString(), out StopKind kind) ? kind : StopKind.None;
                 break;
             case var type:
                 throw new FormatException($"Its type, {TextDecoder.Quote(type ?? "null")}, is unknown.");
         }
     }
+
+    private static JournalEntry Entry(JsonElement record, int dimension) =>
+        new(Answer(record, dimension))
+        {
+            Asks = Count(record, "asks", MostAsks),
+            SharesCall = Optional(record, "sameCall")?.GetBoolean() == true,
+            IsUnasked = Optional(record, "unasked")?.GetBoolean() == true,
+            Origin = Optional(record, "origin")?.GetString(),
+            Start = Optional(record, "start")?.GetDateTimeOffset(),
+            Duration = Optional(record, "duration")?.GetDouble() switch
+            {
+                null => null,
+                >= 0 and <= LongestCall and double seconds => TimeSpan.FromSeconds(seconds),
+                _ => throw new FormatException("Its duration is not a number of seconds."),
+            },
+        };
 
     private static Evaluation Answer(JsonElement record, int dimension)
     {
@@ -146,13 +181,16 @@ internal static class JournalReader
             : Numbers.Parse(value.ToString())
                 ?? throw new FormatException($"{TextDecoder.Quote(value.GetRawText())} is not a number.");
 
-    private static int Count(JsonElement record, string name, int most) => (int)Whole(record, name, most);
+    private static int Count(JsonElement record, string name, int most) => (int)Whole(Field(record, name), name, most);
 
-    private static long Whole(JsonElement record, string name, long most) =>
-        Field(record, name).GetDouble() is >= 0 and var count && count <= most && double.IsInteger(count)
+    private static long Whole(JsonElement value, string name, long most) =>
+        value.GetDouble() is >= 0 and var count && count <= most && double.IsInteger(count)
             ? (long)count
             : throw new FormatException($"Its {name} is not a whole number from 0 to {most}.");
 
     public static JsonElement Field(JsonElement record, string name) =>
-        record.TryGetProperty(name, out JsonElement value) ? value : throw new FormatException($"It has no {name}.");
+        Optional(record, name) ?? throw new FormatException($"It has no {name}.");
+
+    private static JsonElement? Optional(JsonElement record, string name) =>
+        record.TryGetProperty(name, out JsonElement value) ? value : null;
 }

@@ -3,10 +3,10 @@ using static SurrogateMads.Running.JournalReader;
 
 namespace SurrogateMads.Running;
 
-/// <summary>What must stay the same for a journal's evaluations to keep their meaning.</summary>
+/// <summary>What gives a journal's evaluations their meaning.</summary>
 internal static class ProblemDescription
 {
-    private const string Blackbox = "blackbox";
+    public const string Blackbox = "blackbox";
 
     public static void Write(Utf8JsonWriter json, Problem problem, BlackboxCommand? command)
     {
@@ -56,27 +56,6 @@ internal static class ProblemDescription
         );
         return Field(description, "noisy").GetBoolean() ? problem.WithNoise() : problem;
     }
-
-    /// <summary>Each difference in words. The blackbox counts only if both descriptions name one.</summary>
-    public static IEnumerable<string> Differences(JsonElement was, JsonElement now, string place = "") =>
-        (was.ValueKind, now.ValueKind) switch
-        {
-            (JsonValueKind.Object, JsonValueKind.Object) => now.EnumerateObject()
-                .SelectMany(field =>
-                    was.TryGetProperty(field.Name, out JsonElement old)
-                        ? Differences(old, field.Value, $"{place}.{field.Name}".TrimStart('.'))
-                    : field.Name == Blackbox ? []
-                    : [$"{place}.{field.Name} was not set".TrimStart('.')]
-                ),
-            (JsonValueKind.Array, JsonValueKind.Array) => was.GetArrayLength() == now.GetArrayLength()
-                ? was.EnumerateArray()
-                    .Zip(now.EnumerateArray())
-                    .SelectMany((pair, k) => Differences(pair.First, pair.Second, $"{place}[{k}]"))
-                : [$"the number of {place} was {was.GetArrayLength()} and is now {now.GetArrayLength()}"],
-            _ => JsonElement.DeepEquals(was, now)
-                ? []
-                : [$"{place} was {was.GetRawText()} and is now {now.GetRawText()}"],
-        };
 
     private static Variable ReadVariable(JsonElement json)
     {

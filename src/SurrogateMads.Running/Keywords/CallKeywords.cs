@@ -37,6 +37,16 @@ internal static class CallKeywords
                 ReadTimeout
             ),
             Honoured(
+                "BB_RETRIES",
+                "How often a point that fails is evaluated again, outside the budget. Default: 0.",
+                (d, e) => d.Options = d.Options with { Retries = e.Count(0, 1000) }
+            ),
+            Honoured(
+                "OUTAGE_WAIT",
+                "Seconds between checks while a point that had worked fails. Default: the run stops.",
+                (d, e) => d.Options = d.Options with { OutageWait = Seconds(e) }
+            ),
+            Honoured(
                 "EVALUATOR",
                 "Where the blackbox runs: LOCAL, or SLURM for a job a call. Default: LOCAL.",
                 (d, e) =>

@@ -13,8 +13,13 @@ internal static class StopKeywords
                 (d, e) => d.LimitBudget(e.Limit(0))
             ),
             Honoured(
+                "MULTI_NB_MADS_RUNS",
+                "In NOMAD 3's files, MAX_BB_EVAL is for each of this many runs, so the budget is their product.",
+                MultiplyBudget
+            ),
+            Honoured(
                 "MULTI_OVERALL_BB_EVAL",
-                "The same, in NOMAD 3's files with two objectives.",
+                "The whole budget, in NOMAD 3's files with two objectives.",
                 (d, e) => d.Stopping = d.Stopping with { MaxEvaluations = e.Limit(0) }
             ),
             Honoured("MAX_EVAL", "The most evaluations, with those that CNT_EVAL does not count.", LimitAll),
@@ -71,6 +76,16 @@ internal static class StopKeywords
                 (d, e) => d.Stopping = d.Stopping with { MinMeshSize = d.Variables.MinMesh.Read(d, e).OrZero() }
             ),
         ];
+
+    private static void MultiplyBudget(Draft draft, Entry entry)
+    {
+        if (entry.Limit(1) is not { } runs)
+            return;
+        if (draft.Outputs.Count(output => output.Kind == OutputKind.Objective) < 2)
+            draft.Warn(entry, "Ignored with one objective.");
+        else if (draft.Stopping.MaxEvaluations is { } each)
+            draft.Stopping = draft.Stopping with { MaxEvaluations = (int)Math.Min((long)each * runs, int.MaxValue) };
+    }
 
     private static void LimitAll(Draft draft, Entry entry)
     {

@@ -15,9 +15,18 @@ internal sealed record Course(State State, bool IsSynchronous)
         return points;
     }
 
-    /// <summary>Takes the answer for a pending point, and reports each state that is told one.</summary>
+    public bool Awaits(Point x) => Unanswered().Contains(x);
+
+    /// <summary>Takes an answer, and reports each state that is told one. One that nobody awaits is told at once.</summary>
     public Course Accept(Evaluation answer, Action<State> told)
     {
+        if (!Awaits(answer.X))
+        {
+            State state = Mads.Tell(State, answer);
+            told(state);
+            return this with { State = state };
+        }
+
         Course next = this with { Held = Held.Add(answer) };
         return IsSynchronous && next.Held.Count < State.Pending.Length ? next : next.Release(told);
     }

@@ -11,14 +11,14 @@ internal sealed record Replay(Course Course, List<State> Told, int? Followed)
         List<State> told = [];
 
         // A warm start begins where nothing is pending, since pending points on top of it could exceed the budget.
-        (Course Course, int Count) settled = (course, 0);
+        (Course Course, int Count, int Told) settled = (course, 0, 0);
         foreach (var (k, entry) in entries.Index())
         {
             if (course.State.Pending.IsEmpty)
-                settled = (course, k);
+                settled = (course, k, told.Count);
             if (Follow(course, entry, told.Add, cancellation) is not { } next)
             {
-                told.RemoveRange(settled.Count, told.Count - settled.Count);
+                told.RemoveRange(settled.Told, told.Count - settled.Told);
                 course = entries.Skip(settled.Count).Aggregate(settled.Course, (c, e) => Impose(c, e, told.Add));
                 return new(course, told, settled.Count);
             }
@@ -36,9 +36,12 @@ internal sealed record Replay(Course Course, List<State> Told, int? Followed)
             return course.State.Pending.IsEmpty ? Impose(course, entry, told) : null;
         for (int k = 0; k < asks && !cancellation.IsCancellationRequested; k++)
             course = course with { State = Mads.Ask(course.State).State };
-        return course.Unanswered().Contains(entry.Evaluation.X) ? course.Accept(entry.Evaluation, told) : null;
+        return entry.IsUnasked || course.Awaits(entry.Evaluation.X) ? Impose(course, entry, told) : null;
     }
 
+    // A model sees only the free variables, so a point with another value of one that is now fixed would mislead it.
     private static Course Impose(Course course, JournalEntry entry, Action<State> told) =>
-        course.Accept(entry.Evaluation, told).Release(told);
+        course.State.Problem.Variables.Zip(entry.Evaluation.X).Any(v => v.First.IsFixed && !v.First.Allows(v.Second))
+            ? course
+            : course.Accept(entry.Evaluation, told);
 }

@@ -1,171 +1,184 @@
-using static System.FormattableString;
-
 namespace SurrogateMads.Running;
 
 /// <summary>One run: it replays the journal, then asks, evaluates, journals and tells until the state stops.</summary>
-internal sealed class RunLoop
+internal sealed class RunLoop : IDisposable
 {
-    private readonly IEvaluator evaluator;
+    private readonly IDurableEvaluator? durable;
     private readonly RunOptions options;
-    private readonly CancellationToken cancellation;
+    private readonly CancellationTokenSource ending;
     private readonly JournalContent earlier;
-    private readonly WatchedSurrogate? surrogate;
-    private readonly CallLog log;
-    private Course course;
-    private List<Point> unsent = [];
-    private int unjournalledAsks;
-
-    /// <summary>The answers that the course has not yet accepted.</summary>
-    private Queue<Evaluation> arrived = [];
-
-    /// <summary>Null during the replay, which the time limit must not cut short.</summary>
-    private long? began;
+    private readonly Ledger ledger;
+    private readonly Session session;
+    private readonly Workers workers;
 
     public RunLoop(State state, IEvaluator evaluator, RunOptions options, CancellationToken cancellation)
     {
-        (this.evaluator, this.cancellation) = (evaluator, cancellation);
-        this.options = Evaluators.IsPointwise(evaluator) ? options with { BlockSize = 1 } : options;
+        this.options = options = Evaluators.IsPointwise(evaluator) ? options with { BlockSize = 1 } : options;
         earlier = options.Journal?.Take(state) ?? new();
-        log = new(earlier.Entries);
-        if (state.Problem.Surrogate is { } twin)
-        {
-            surrogate = new(twin, options.Journal, earlier.SurrogateCalls, Interruption, cancellation);
-            state = state.WithSurrogateCalls(surrogate.Evaluate);
-        }
-
-        course = new(state, options.IsSynchronous);
+        durable = evaluator as IDurableEvaluator;
+        ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        ledger = new(options.Journal, [.. earlier.Entries], state.Problem);
+        session = new(state, ledger, earlier, options, ending.Token);
+        workers = new(evaluator, ledger, options, ending.Token);
     }
 
-    private TimeSpan Elapsed => began is { } start ? options.Clock.GetElapsedTime(start) : TimeSpan.Zero;
+    private int Idle => workers.HasBroken ? 0 : options.Workers - workers.Busy;
 
     public async Task<Result> RunAsync()
     {
-        CatchUp();
-        began = options.Clock.GetTimestamp();
-        var workers = new Workers(evaluator, log, cancellation);
-        await using (workers.ConfigureAwait(false))
+        using CancellationTokenRegistration detachment = options.Detach.Register(() =>
         {
-            try
-            {
-                await DriveAsync(workers).ConfigureAwait(false);
-            }
-            catch (Exception error)
-            {
-                // Calls that finish in spite of the error are as costly as any other.
-                List<Evaluation[]> rescued = await workers.AbandonAsync().ConfigureAwait(false);
-                if (error is not JournalException)
-                    Record(rescued);
-                State told = course.Release(_ => { }).State;
-                new Result(Mads.Tell(told, [.. arrived, .. rescued.SelectMany(call => call)])).AttachTo(error);
-                throw;
-            }
+            Leave();
+            ending.Cancel();
+        });
+        CatchUp();
+        try
+        {
+            await DriveAsync().ConfigureAwait(false);
+        }
+        catch (Exception error)
+        {
+            await WindDownAsync().ConfigureAwait(false);
+            JournalException? loss = Loss(error);
+            session.Salvage().AttachTo(loss ?? error);
+            if (loss is not null)
+                throw loss;
+            throw;
         }
 
-        return new(course.Release(Observe).State);
+        Result result = session.Finish();
+        options.Journal?.End(result.StopReason.Kind);
+        return result;
     }
+
+    public void Dispose() => ending.Dispose();
 
     private void CatchUp()
     {
-        Replay replay = Replay.Of(course, earlier.Entries, cancellation);
-        surrogate?.ThrowIfUnrecorded();
-        if (replay.Followed is { } followed && !cancellation.IsCancellationRequested)
+        List<RunProgress> replayed = session.Replay();
+
+        // Such a run had no point to check, so nothing says that its failures were the problem's own.
+        bool hasEnded = earlier.End is not null || session.State.StopReason is not null;
+        if (hasEnded && earlier.Entries is [_, ..] all && all.TrueForAll(entry => ledger.Fails(entry.Evaluation.Outcome)))
         {
-            options.Journal!.Append([JournalLines.WarmStart(followed)]);
-            options.Journal.Warn(
-                null,
-                "The run no longer proposes the journal's points, as after a change of strategy, seed, start, limits, "
-                    + $"release or processor. All {earlier.Entries.Count} evaluations serve as a warm start."
-            );
+            ledger.BeginOutage("No call had worked.");
+            options.Journal!.Warn(null, $"None of its {all.Count} evaluations worked, so they are tried again.");
+            replayed = session.Replay();
         }
 
-        course = replay.Course;
-        unsent = course.Unanswered();
-        foreach (State state in replay.Told)
-            options.Observer?.Invoke(new(state, TimeSpan.Zero, log) { IsReplayed = true });
+        replayed.ForEach(progress => options.Observer?.Invoke(progress));
     }
 
-    private async Task DriveAsync(Workers workers)
+    private async Task DriveAsync()
     {
-        Ask(options.Workers);
-        if (evaluator is IDurableEvaluator durable && !cancellation.IsCancellationRequested)
-            foreach (Point[] block in await durable.AdoptAsync(options.Journal?.Run ?? Guid.Empty, unsent, IsNew).ConfigureAwait(false))
-                workers.Start(block);
-
-        for (Send(workers); workers.Busy > 0; Send(workers))
+        session.Ask(Idle);
+        await AdoptAsync().ConfigureAwait(false);
+        while (true)
         {
-            List<Evaluation[]> calls = await workers.FinishedAsync().ConfigureAwait(false);
-            arrived = new(calls.SelectMany(call => call));
-            Record(calls);
-            for (; arrived.Count > 0; arrived.Dequeue())
-                course = course.Accept(arrived.Peek(), Observe);
-            Ask(workers.HasBroken ? 0 : options.Workers - workers.Busy);
+            if (Idle > 0 && !session.HasStopped() && session.DueCheck is { } x)
+                await CheckAsync(x).ConfigureAwait(false);
+            else
+            {
+                Send();
+                if (workers.Busy == 0)
+                    return;
+                do await workers.FinishedAsync().ConfigureAwait(false);
+                while (options.IsSynchronous && workers.Busy > 0 && session.Unsent is []);
+            }
+
+            session.Ask(Idle);
         }
     }
 
-    /// <summary>Asks for enough points to fill the idle workers. The core counts them, so the budget holds.</summary>
-    private void Ask(int idle)
+    private async Task AdoptAsync()
     {
-        bool mayAsk = !options.IsSynchronous || course.State.Pending.IsEmpty;
-        while (!HasStopped() && mayAsk && unsent.Count < (long)idle * options.BlockSize)
-        {
-            var (state, candidates) = Mads.Ask(course.State);
-
-            // A stop during the step may have cut the surrogate's calls short, and no replay would repeat that.
-            if (HasStopped())
-                break;
-            course = course with { State = state };
-            unjournalledAsks++;
-            unsent.AddRange(candidates.Select(candidate => candidate.X));
-            mayAsk = !candidates.IsEmpty;
-        }
+        if (durable is null || ending.IsCancellationRequested)
+            return;
+        HashSet<Point> answered = [.. ledger.Entries.Select(entry => entry.Evaluation.X)];
+        List<Point[]> adopted = await durable
+            .AdoptAsync(
+                options.Journal?.Run ?? Guid.Empty,
+                session.Unsent,
+                x => session.State.Problem.Allows(x) && !answered.Contains(x)
+            )
+            .ConfigureAwait(false);
+        session.MakeRoomFor(adopted.SelectMany(block => block));
+        adopted.ForEach(Start);
     }
 
     /// <summary>Shares the unsent points evenly among the idle workers.</summary>
-    private void Send(Workers workers)
+    private void Send()
     {
-        while (unsent.Count > 0 && workers.Busy < options.Workers && !workers.HasBroken && !HasStopped())
+        while (session.Unsent is [_, ..] unsent && Idle > 0 && !session.HasStopped())
         {
-            int size = Math.Min(options.BlockSize, 1 + (unsent.Count - 1) / (options.Workers - workers.Busy));
-            workers.Start(unsent[..size]);
+            int size = Math.Min(options.BlockSize, 1 + (unsent.Count - 1) / Idle);
+            Start(unsent[..size]);
             unsent.RemoveRange(0, size);
         }
     }
 
-    private void Record(List<Evaluation[]> calls)
+    private void Start(IReadOnlyList<Point> points) =>
+        session.Log.Add(points, workers.Start([.. points.Select(session.CandidateAt)]));
+
+    /// <summary>If a point that has worked now fails, the run goes back to before the outage, and stops or waits.</summary>
+    private async Task CheckAsync(Point x)
     {
-        if (calls.All(call => call is []))
+        session.Log.Add([x], worker: 0);
+        if (await workers.CheckAsync(x, OutageWatch.Check).ConfigureAwait(false) is not { } failure)
             return;
-        options.Journal?.Append(
-            calls
-                .SelectMany(call => call.Index())
-                .Select((e, k) => JournalLines.Evaluation(e.Item, k == 0 ? unjournalledAsks : 0, e.Index > 0))
-        );
-        unjournalledAsks = 0;
-        if (evaluator is IDurableEvaluator durable)
-            calls.ForEach(call => durable.Forget([.. call.Select(evaluation => evaluation.X)]));
+        string cause = OutageWatch.CauseOf(failure);
+        int voided = ledger.BeginOutage(cause);
+        while (workers.Busy > 0)
+            await workers.FinishedAsync().ConfigureAwait(false);
+        List<RunProgress> replayed = session.Replay();
+        options.Rewound?.Invoke(replayed);
+        if (options.OutageWait is not { } wait)
+        {
+            session.Stop(OutageWatch.Stop(voided, cause));
+            return;
+        }
+
+        options.Journal?.Warn(null, OutageWatch.Waiting(voided, cause, wait));
+        do
+        {
+            TimeSpan pause = session.TimeLeft is { } left && left < wait ? left.Duration() : wait;
+            await Task.Delay(pause, options.Clock, ending.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        } while (!session.HasStopped() && await workers.CheckAsync(x, OutageWatch.Recovery).ConfigureAwait(false) is not null);
+        session.Log.Add([x], worker: 0);
     }
 
-    private bool IsNew(Point x) =>
-        course.State.Problem.Allows(x) && earlier.Entries.TrueForAll(entry => !entry.Evaluation.X.Equals(x));
+    /// <summary>Without a journal no later run could take over a call.</summary>
+    private bool Leave() => options.Journal is not null && durable?.Leave() == true;
 
-    private void Observe(State state) => options.Observer?.Invoke(new(state, Elapsed, log));
-
-    private bool HasStopped()
+    /// <summary>Only the user cancels work: after an error, calls are left for a resumed run, or else awaited.</summary>
+    private async Task WindDownAsync()
     {
-        surrogate?.ThrowIfUnrecorded();
-        if (Interruption() is { } reason)
-            course = course with { State = Mads.Stop(course.State, reason) };
-        return course.State.StopReason is not null;
+        if (Leave())
+            await ending.CancelAsync().ConfigureAwait(false);
+        else if (workers.SettleAsync() is { IsCompleted: false } && workers.Busy > 0)
+            options.Journal?.Warn(null, "An error stops the run. The calls under way finish first, unless you cancel them.");
+        await workers.SettleAsync().ConfigureAwait(false);
     }
 
-    private StopReason? Interruption() =>
-        cancellation.IsCancellationRequested ? StopReason.Cancelled
-        : began is not null && options.MaxTime is { } limit && Elapsed >= limit
-            ? new(StopKind.Time, Invariant($"The limit of {limit.TotalSeconds} s is reached (MaxTime, MAX_TIME)."))
-        : began is not null && log.Count >= options.MaxBlocks
-            ? new(
-                StopKind.Evaluations,
-                $"The limit of {options.MaxBlocks} blocks is reached (MaxBlocks, MAX_BLOCK_EVAL)."
-            )
-        : null;
+    /// <summary>The error to throw in place of this one if the journal lacks an answer, which it then shows.</summary>
+    private JournalException? Loss(Exception error)
+    {
+        if (ledger.Unstored is not [_, ..] unstored)
+            return null;
+        Diagnostic cause = options.Journal!.Failure!.Diagnostic;
+        var rows = unstored.Select(answer =>
+            answer.Outcome is Outcome.Success(var values)
+                ? Numbers.Row([.. answer.X, .. values])
+                : $"{Numbers.Row(answer.X)} (failed)"
+        );
+        return new(
+            cause with
+            {
+                Message =
+                    $"{cause.Message} These answers could not be stored, each a point and its outputs:\n"
+                    + string.Join('\n', rows),
+            },
+            error
+        );
+    }
 }

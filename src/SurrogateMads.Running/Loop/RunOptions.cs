@@ -56,6 +56,31 @@ public sealed record RunOptions
     /// </summary>
     public Action<RunProgress>? Observer { get; init; }
 
+    /// <summary>
+    /// How often a point that fails is evaluated again, for calls that fail by chance. Only its last answer is recorded,
+    /// and spends budget.
+    /// </summary>
+    /// <exception cref="ArgumentException">It is negative.</exception>
+    public int Retries
+    {
+        get;
+        init => field = value >= 0 ? value : throw new ArgumentException("A number of retries cannot be negative.");
+    }
+
+    /// <summary>The time between checks during an outage; null to stop at one.</summary>
+    /// <exception cref="ArgumentException">It is not positive, or is over 49 days.</exception>
+    public TimeSpan? OutageWait
+    {
+        get;
+        init => field = value is { } wait ? Timeouts.Checked(wait) : null;
+    }
+
+    /// <summary>Stops the run as a cancellation does, but with a journal leaves a cluster's jobs for a resumed run.</summary>
+    public CancellationToken Detach { get; init; }
+
     /// <summary>What measures the time.</summary>
     public TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    /// <summary>Hears the evaluations that still count after an outage.</summary>
+    internal Action<List<RunProgress>>? Rewound { get; init; }
 }

@@ -5,8 +5,11 @@ namespace SurrogateMads.Running;
 /// </summary>
 public static class Runner
 {
-    /// <summary>Evaluates until the state stops. No call is under way when it returns or throws.</summary>
-    /// <remarks>After an exception, <see cref="Result.Before"/> has every finished evaluation.</remarks>
+    /// <summary>Evaluates until the state stops, or until an outage (<see cref="StopKind.Outage"/>).</summary>
+    /// <remarks>
+    /// An exception stops new work, and cancels none. With a journal a cluster's jobs are left for a resumed run; any
+    /// other call finishes first. <see cref="Result.Before"/> then has every finished evaluation.
+    /// </remarks>
     /// <param name="state">From <see cref="Mads.Start"/>, or a later state, whose pending points go first.</param>
     /// <param name="evaluator">The blackbox.</param>
     /// <param name="options">By default, one worker and no time limit.</param>
@@ -23,6 +26,7 @@ public static class Runner
     {
         ArgumentNullException.ThrowIfNull(state);
         ArgumentNullException.ThrowIfNull(evaluator);
-        return await new RunLoop(state, evaluator, options ?? new(), cancellation).RunAsync().ConfigureAwait(false);
+        using var loop = new RunLoop(state, evaluator, options ?? new(), cancellation);
+        return await loop.RunAsync().ConfigureAwait(false);
     }
 }

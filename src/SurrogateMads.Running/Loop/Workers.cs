@@ -1,77 +1,93 @@
 namespace SurrogateMads.Running;
 
-/// <summary>The calls of one run that are under way. Disposal cancels them, and waits until they have ended.</summary>
-internal sealed class Workers(IEvaluator evaluator, CallLog log, CancellationToken cancellation) : IAsyncDisposable
+/// <summary>
+/// The calls of one run that are under way. Each stores its answers in the ledger before it counts as finished.
+/// </summary>
+internal sealed class Workers(IEvaluator evaluator, Ledger ledger, RunOptions options, CancellationToken cancellation)
 {
-    private readonly CancellationTokenSource abandonment = CancellationTokenSource.CreateLinkedTokenSource(
-        cancellation
-    );
-
-    private readonly List<Task<Evaluation[]>> calls = [];
+    private readonly List<Task> calls = [];
 
     /// <summary>The latest call of each worker.</summary>
-    private readonly List<Task<Evaluation[]>> latest = [];
+    private readonly List<Task> latest = [];
 
     public int Busy => calls.Count;
 
     /// <summary>Whether a call has thrown, which <see cref="FinishedAsync"/> will pass on.</summary>
     public bool HasBroken => calls.Exists(call => call.IsFaulted || call.IsCanceled);
 
-    public void Start(IReadOnlyList<Point> points)
+    /// <summary>Starts a call, and gives the number of its worker.</summary>
+    public int Start(IReadOnlyList<Candidate> block)
     {
-        calls.Add(CallAsync(points));
+        calls.Add(CallAsync(block, keepsFailures: true));
         if (latest.FindIndex(call => call.IsCompleted) is >= 0 and var idle)
             latest[idle] = calls[^1];
         else
             latest.Add(calls[^1]);
-        log.Add(points, latest.IndexOf(calls[^1]));
+        return latest.IndexOf(calls[^1]);
     }
 
-    /// <summary>Waits for a call, and takes all that have finished, so that the next points build on them.</summary>
-    public async Task<List<Evaluation[]>> FinishedAsync()
-    {
-        Task<Evaluation[]> first = await Task.WhenAny(calls).ConfigureAwait(false);
+    /// <summary>Evaluates a point again, and stores its answer only if it works.</summary>
+    /// <returns>The failure; null if it works, or if the run is cancelled.</returns>
+    public Task<Outcome?> CheckAsync(Point x, string origin) => CallAsync([new(x, origin, null)], keepsFailures: false);
 
-        // A call that threw stays until no finished evaluation can be lost with it.
-        List<Task<Evaluation[]>> answered = calls.FindAll(call => call.IsCompletedSuccessfully);
-        List<Evaluation[]> evaluations = [];
-        foreach (Task<Evaluation[]> call in answered.Count > 0 ? answered : [first])
+    /// <summary>Waits for a call, and frees the workers of all that have finished.</summary>
+    public async Task FinishedAsync()
+    {
+        await Task.WhenAny(calls).ConfigureAwait(false);
+        foreach (Task call in calls.FindAll(call => call.IsCompleted))
         {
             calls.Remove(call);
-            evaluations.Add(await call.ConfigureAwait(false));
+            await call.ConfigureAwait(false);
         }
-
-        return evaluations;
     }
 
-    /// <summary>Cancels the calls, waits for them, and takes those that have an answer all the same.</summary>
-    public async Task<List<Evaluation[]>> AbandonAsync()
-    {
-        await abandonment.CancelAsync().ConfigureAwait(false);
-        await ((Task)Task.WhenAll(calls)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return [.. calls.Where(call => call.IsCompletedSuccessfully).Select(call => call.Result)];
-    }
+    /// <summary>Waits for every call, whatever it throws.</summary>
+    public Task SettleAsync() => Task.WhenAll(calls).ContinueWith(all => _ = all.Exception, TaskScheduler.Default);
 
-    public async ValueTask DisposeAsync()
-    {
-        await AbandonAsync().ConfigureAwait(false);
-        abandonment.Dispose();
-    }
-
-    private async Task<Evaluation[]> CallAsync(IReadOnlyList<Point> points)
+    /// <returns>The first outcome that still fails after the retries, or null.</returns>
+    private async Task<Outcome?> CallAsync(IReadOnlyList<Candidate> block, bool keepsFailures)
     {
         try
         {
-            var outcomes = await evaluator.EvaluateAsync(points, abandonment.Token).ConfigureAwait(false);
-            return outcomes.Count == points.Count
-                ? [.. points.Zip(outcomes, (x, outcome) => new Evaluation(x, outcome ?? Evaluators.NullAnswer))]
-                : throw new InvalidOperationException(
-                    $"The evaluator gave {outcomes.Count} outcomes for {points.Count} points."
-                );
+            for (int retries = options.Retries; ; retries--)
+            {
+                Point[] points = [.. block.Select(candidate => candidate.X)];
+                JournalEntry[] answers = await AnswersAsync(block, points).ConfigureAwait(false);
+                int[] failed = [.. Enumerable.Range(0, answers.Length).Where(k => ledger.Fails(answers[k].Evaluation.Outcome))];
+                ledger.Store(answers.Where((_, k) => (keepsFailures && retries == 0) || !failed.Contains(k)));
+                (evaluator as IDurableEvaluator)?.Forget(points);
+                if (failed is [] || retries == 0)
+                    return failed is [var first, ..] ? answers[first].Evaluation.Outcome : null;
+                cancellation.ThrowIfCancellationRequested();
+                block = [.. failed.Select(k => block[k])];
+            }
         }
-        catch (OperationCanceledException) when (abandonment.IsCancellationRequested)
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            return [];
+            return null;
         }
+    }
+
+    private async Task<JournalEntry[]> AnswersAsync(IReadOnlyList<Candidate> block, Point[] points)
+    {
+        (DateTimeOffset start, long began) = (options.Clock.GetUtcNow(), options.Clock.GetTimestamp());
+        IReadOnlyList<Outcome> outcomes = await evaluator.EvaluateAsync(points, cancellation).ConfigureAwait(false);
+        if (outcomes.Count != points.Length)
+            throw new InvalidOperationException($"The evaluator gave {outcomes.Count} outcomes for {points.Length} points.");
+        Timing timing = (evaluator as IDurableEvaluator)?.TimingOf(points) ?? new(start, options.Clock.GetElapsedTime(began));
+        return
+        [
+            .. block.Zip(
+                outcomes,
+                (candidate, outcome) =>
+                    new JournalEntry(new Evaluation(candidate.X, outcome ?? Evaluators.NullAnswer))
+                    {
+                        Origin = candidate.Origin,
+                        Start = timing.Start,
+                        Duration = timing.Duration,
+                        IsUnasked = candidate.Origin is Origins.Caller or OutageWatch.Check or OutageWatch.Recovery,
+                    }
+            ),
+        ];
     }
 }

@@ -20,7 +20,7 @@ public sealed record RunPlan
     /// <summary>What the user should know about the reading of the parameter file, in the order of its lines.</summary>
     public ImmutableArray<Diagnostic> Warnings { get; internal init; } = [];
 
-    /// <summary>Hears the warnings about the journal and the jobs as they arise, or null.</summary>
+    /// <summary>Hears the warnings about the journal, the files and the calls as they arise, or null.</summary>
     public Action<Diagnostic>? Warn { get; init; }
 
     /// <summary>Hears the lines of DISPLAY_STATS, and that a journal is set aside or resumed; or null.</summary>
@@ -63,7 +63,14 @@ public sealed record RunPlan
             throw new InputFileException(Obstacle);
 
         // The journal comes first, so that a run that is refused leaves the other files alone.
+        UnfinishedRun? unfinished = Resumes ? null : await UnfinishedRun.BeforeAsync(this).ConfigureAwait(false);
         using Journal journal = OpenJournal();
+        if (unfinished is not null && journal.OlderFile is { } older)
+        {
+            Diagnostic wayBack = unfinished.Keep(this, older);
+            Warn?.Invoke(wayBack);
+        }
+
         Problem problem = StartsAreSampled ? Start.Problem.StartingAt() : Start.Problem;
         if (Slurm is null)
         {
@@ -71,11 +78,13 @@ public sealed record RunPlan
             return await RunAsync(blackbox, blackbox.Reader, journal, cancellation).ConfigureAwait(false);
         }
 
-        string folder = Path.Combine(Path.GetDirectoryName(JournalFile) ?? "", $"surrogatemads-jobs-{journal.Run:N}");
-        var jobs = new SlurmEvaluator(Command, problem, folder, Slurm) { Warn = Warn };
+        var jobs = new SlurmEvaluator(Command, problem, JobFolder(journal.Run), Slurm) { Warn = Warn };
         await using (jobs.ConfigureAwait(false))
             return await RunAsync(jobs, jobs.Reader, journal, cancellation).ConfigureAwait(false);
     }
+
+    internal string JobFolder(Guid run) =>
+        Path.Combine(Path.GetDirectoryName(JournalFile) ?? "", $"surrogatemads-jobs-{run:N}");
 
     private Journal OpenJournal()
     {
@@ -99,12 +108,14 @@ public sealed record RunPlan
     {
         if (journal.HasSuccess)
             reader.Trust();
-        using var files = new ResultFiles(Reporting, Start) { Display = Inform };
+        reader.Warn = message => Warn?.Invoke(new(Command.ToString(), null, message));
+        using var files = new ResultFiles(Reporting, Start) { Display = Inform, Warn = Warn };
         files.Begin();
-        RunOptions options = Options with { Journal = journal, Observer = files.Record + Options.Observer };
+        RunOptions options = Options with { Journal = journal, Observer = files.Record + Options.Observer, Rewound = files.Rewind };
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation, Options.Detach);
         State start = Surrogate is { } surrogate
             ? Start.WithSurrogateCalls(points =>
-                surrogate.Evaluate(Start.Problem, points, TemporaryFolder, cancellation)
+                surrogate.Evaluate(Start.Problem, points, TemporaryFolder, ending.Token)
             )
             : Start;
         Result? result = null;
@@ -114,26 +125,7 @@ public sealed record RunPlan
         }
         finally
         {
-            End(files, result);
-        }
-    }
-
-    // Trouble with these files must hide neither the result nor an earlier error, and the journal has every evaluation.
-    private void End(ResultFiles files, Result? result)
-    {
-        try
-        {
             files.End(result?.State);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InputFileException)
-        {
-            Warn?.Invoke(
-                new(
-                    JournalFile,
-                    null,
-                    $"The result files are incomplete, and --resume writes them again. {error.Message}"
-                )
-            );
         }
     }
 }

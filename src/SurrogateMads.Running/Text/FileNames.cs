@@ -34,6 +34,7 @@ internal static class FileNames
     {
         string kept = Enumerable.Range(1, int.MaxValue).Select(k => $"{path}.{k}").First(name => !Path.Exists(name));
         File.Move(path, kept);
+        Disk.FlushFolderOf(kept);
         return kept;
     }
 }

@@ -69,7 +69,7 @@ internal static class TextFile
             {
                 write(writer);
                 writer.Flush();
-                ((FileStream)writer.BaseStream).Flush(flushToDisk: true);
+                Disk.Flush((FileStream)writer.BaseStream);
             }
 
             // A move would replace a device such as /dev/null, which like an empty file has nothing to lose.
@@ -77,6 +77,7 @@ internal static class TextFile
                 File.WriteAllBytes(target, File.ReadAllBytes(draft));
             else
                 File.Move(draft, target, overwrite: true);
+            Disk.FlushFolderOf(target);
         }
         finally
         {
@@ -117,6 +118,14 @@ internal static class TextFile
 
     /// <summary>EWOULDBLOCK on Linux and on macOS, and the sharing violation of Windows.</summary>
     public static bool IsLocked(Exception error) => error.HResult is 11 or 35 or unchecked((int)0x80070020);
+
+    /// <summary>.NET reports a file that passes the process's size limit as an argument out of range.</summary>
+    public static bool IsWriteFailure(Exception error) =>
+        error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
+
+    /// <summary>Why a write failed, without a full stop.</summary>
+    public static string CauseOf(Exception error) =>
+        error is ArgumentOutOfRangeException ? "File too large" : error.Message.TrimEnd('.');
 
     private static string DraftOf(string path) => $"{path}.{Path.GetRandomFileName()}.part";
 

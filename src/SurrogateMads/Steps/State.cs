@@ -101,8 +101,8 @@ public sealed record State
     /// <summary>What is left of the limit on evaluations, counted or not.</summary>
     internal int CallsLeft => (Stopping.AllEvaluations ?? int.MaxValue) - Evaluations * Problem.CallsPerPoint;
 
-    /// <summary>How many more points may be handed out.</summary>
-    internal int Allowance =>
+    /// <summary>How many more points may be handed out: the budget's rest, less the pending ones.</summary>
+    public int Allowance =>
         StopReason is null
             ? Math.Min((Stopping.MaxEvaluations ?? int.MaxValue) - Spent, CallsLeft) / Problem.CallsPerPoint
                 - Pending.Length

@@ -32,6 +32,9 @@ public enum StopKind
 
     /// <summary>The caller ended the run.</summary>
     Cancelled,
+
+    /// <summary>After a streak of failures, a point that had worked failed too: the machine is at fault.</summary>
+    Outage,
 }
 
 /// <summary>Why a run ended. Immutable, and compared by value.</summary>

@@ -1,0 +1,50 @@
+namespace SurrogateMads.Running;
+
+/// <summary>A finished evaluation, as a journal holds it. Immutable.</summary>
+/// <param name="Evaluation">The point and its outcome.</param>
+public sealed record JournalEntry(Evaluation Evaluation)
+{
+    /// <summary>The step that proposed it, as in <see cref="Trial.Origin"/>; null in a journal of version 1.</summary>
+    public string? Origin { get; internal init; }
+
+    /// <summary>When its call began; null in a journal of version 1.</summary>
+    public DateTimeOffset? Start { get; internal init; }
+
+    /// <summary>How long its call took; null in a journal of version 1.</summary>
+    public TimeSpan? Duration { get; internal init; }
+
+    /// <summary>
+    /// The calls of <see cref="Mads.Ask"/> since the entry before; null if a warm start has told it without asking.
+    /// </summary>
+    internal int? Asks { get; init; }
+
+    /// <summary>Whether it was in one block with the entry before.</summary>
+    internal bool SharesCall { get; init; }
+
+    /// <summary>Whether the algorithm need not be waiting for it.</summary>
+    internal bool IsUnasked { get; init; }
+
+    /// <summary>
+    /// Removes the entries at these positions. The algorithm had built on them, so later ones no longer follow its asks.
+    /// </summary>
+    internal static void Void(List<JournalEntry> entries, int[] positions)
+    {
+        int first = positions.DefaultIfEmpty(entries.Count).Min();
+        JournalEntry[] survivors =
+        [
+            .. Enumerable
+                .Range(first, entries.Count - first)
+                .Except(positions)
+                .Select(k => entries[k] with { Asks = 0, IsUnasked = true }),
+        ];
+        entries.RemoveRange(first, entries.Count - first);
+        entries.AddRange(survivors);
+    }
+
+    /// <summary>Marks the entries from this position on as told without being asked for.</summary>
+    internal static void WarmStart(List<JournalEntry> entries, int replayed)
+    {
+        for (int k = replayed; k < entries.Count; k++)
+            entries[k] = entries[k] with { Asks = null };
+    }
+}
