@@ -103,6 +103,40 @@ public sealed class SlurmFaultTests : IDisposable
     }
 
     [ClusterFact]
+    public async Task An_unwritable_history_file_is_a_warning_and_costs_no_job()
+    {
+        string file = Parameters("NB_THREADS_PARALLEL_EVAL 2|HISTORY_FILE /dev/full");
+
+        ToolCall call = await AssertEachPointRunsOnce(ToolCall.Of(file));
+
+        Assert.Contains("/dev/full", call.Error);
+    }
+
+    [ClusterFact]
+    public async Task A_hangup_leaves_the_jobs_for_a_resumed_run()
+    {
+        string file = Parameters("NB_THREADS_PARALLEL_EVAL 2");
+
+        ToolCall stopped = await SignalWithTwoJobs(file, "HUP");
+
+        Assert.Contains("2 jobs are left for --resume", stopped.Error);
+        await AssertEachPointRunsOnce(ToolCall.Of(file, "--resume"));
+    }
+
+    [ClusterFact]
+    public async Task A_new_run_is_refused_while_an_earlier_runs_jobs_are_live()
+    {
+        string file = Parameters("NB_THREADS_PARALLEL_EVAL 2");
+        await SignalWithTwoJobs(file, "KILL");
+
+        ToolCall refused = await ToolCall.Of(file).WaitAsync(Patience);
+
+        Assert.Equal(1, refused.Status);
+        Assert.Contains("--resume", refused.Error);
+        await AssertEachPointRunsOnce(ToolCall.Of(file, "--resume"));
+    }
+
+    [ClusterFact]
     public async Task A_cancelled_blackbox_has_time_to_clean_up_and_its_last_words_are_no_answer()
     {
         string file = Parameters("NB_THREADS_PARALLEL_EVAL 3", "trap 'sleep 1; echo 0; : > released; exit 0' TERM");
