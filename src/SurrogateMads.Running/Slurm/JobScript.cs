@@ -3,8 +3,8 @@ namespace SurrogateMads.Running;
 /// <summary>The shell script of a job. It writes the files that <see cref="JobResult"/> reads.</summary>
 internal static class JobScript
 {
-    /// <summary>Between TERM and KILL: time to give back a licence.</summary>
-    private const int GraceSeconds = 5;
+    /// <summary>Between TERM and KILL, as for a local call.</summary>
+    private static readonly int GraceSeconds = (int)ProcessFamily.Grace.TotalSeconds;
 
     /// <summary>After the blackbox's exit: time for a child such as tee to pass on the last of the output.</summary>
     private const int LingerSeconds = 1;
