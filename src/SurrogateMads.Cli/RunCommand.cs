@@ -28,9 +28,8 @@ internal static class RunCommand
                 )
                     terminal.Warn(failures);
                 string answer = parsed.GetValue(json) ? JsonResult.Of(result) : result.ToString();
-                using var output = new ForgivingWriter(
-                    terminal.Output,
-                    cause => terminal.Warn($"Standard output cannot be written: {cause}. The result: {answer}")
+                using var output = new ForgivingWriter(terminal.Output, cause =>
+                    terminal.Warn($"Standard output cannot be written: {cause}. The result: {answer}")
                 );
                 output.WriteLine(answer);
                 if (cancellation.IsCancellationRequested || terminal.Hangup.IsCancellationRequested)
@@ -60,7 +59,9 @@ internal static class RunCommand
             : Run(WriteLines);
 
         Task<Result> Run(Action<RunProgress> observer) =>
-            (plan with { Options = plan.Options with { Observer = observer, Detach = terminal.Hangup } }).RunAsync(cancellation);
+            (plan with { Options = plan.Options with { Observer = observer, Detach = terminal.Hangup } }).RunAsync(
+                cancellation
+            );
 
         void WriteLines(RunProgress progress)
         {

@@ -19,7 +19,11 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsLive
     public IAnsiConsole Screen()
     {
         IAnsiConsole console = AnsiConsole.Create(
-            new() { Out = new AnsiConsoleOutput(Error is ForgivingWriter { Inner: var screen } ? screen : Error), Interactive = InteractionSupport.Yes }
+            new()
+            {
+                Out = new AnsiConsoleOutput(Error is ForgivingWriter { Inner: var screen } ? screen : Error),
+                Interactive = InteractionSupport.Yes,
+            }
         );
 
         // Spectre asks whether standard output is a terminal, and this display is on standard error.

@@ -15,8 +15,12 @@ type Belief = {
 [<RequireQualifiedAccess>]
 module Model =
     /// A model from one function, which takes the samples as rows and one output's values. Each output is fitted apart.
-    let create (fit: Matrix<float> -> Vector<float> -> (Vector<float> -> Belief)) : IModel = {
-        new IModel with
+    let named (name: string) (fit: Matrix<float> -> Vector<float> -> (Vector<float> -> Belief)) : IModel = {
+        new obj() with
+            member _.ToString() = name
+        interface IModel with
+            member _.Name = name
+
             member _.Fit samples =
                 let rows (points: Point seq) =
                     CreateMatrix.DenseOfRowVectors(Seq.map Point.toVector points)
@@ -36,6 +40,9 @@ module Model =
                             )
                 }
     }
+
+    /// The same, called "custom model".
+    let create (fit: Matrix<float> -> Vector<float> -> (Vector<float> -> Belief)) : IModel = named "custom model" fit
 
     /// Quadratic interpolation, regression or minimum Frobenius norm, as the samples allow.
     let quadratic: IModel = QuadraticModel()
@@ -72,8 +79,8 @@ module Model =
 /// Subproblems on a model. `Formulations` has the published ones.
 [<RequireQualifiedAccess>]
 module Formulation =
-    /// A formulation from one function. From the beliefs about the outputs and the criteria on them, it gives the value to
-    /// minimise, and then any values that must be at most 0.
+    /// A formulation from one function. From the beliefs about the outputs and the criteria on them, it gives the value
+    /// to minimise, and then any values that must be at most 0.
     let create (name: string) (subproblem: Belief list -> Criteria -> float list) : Formulation =
         Formulation(
             name,

@@ -3,6 +3,7 @@ namespace SurrogateMads.FSharp
 open System.Collections.Immutable
 open MathNet.Numerics.LinearAlgebra
 open SurrogateMads
+open SurrogateMads.Toolkit
 
 /// What a search, a poll or an ordering may look at. Its random numbers keep a run reproducible.
 type Step = {
@@ -14,7 +15,14 @@ type Step = {
     FrameSize: Vector<float>
     /// Valid only during the call.
     Random: RandomSource
-}
+} with
+
+    /// The number of variables that are not fixed.
+    member step.Dimension: int = step.State.Problem.Free.Length
+
+    /// Coordinates around the centre, in which the frame is the box from -1 to 1.
+    member step.Chart: LocalChart =
+        LocalChart(step.State.Problem, Point.ofSeq step.Centre, step.State.Mesh.FrameSize)
 
 module internal Step =
     let ofContext (context: StepContext) : Step = {
@@ -33,7 +41,9 @@ module Search =
         (suggest: 'Memory -> Step -> Vector<float> list * 'Memory)
         (memory: 'Memory)
         : ISearch = {
-        new ISearch with
+        new obj() with
+            member _.ToString() = name
+        interface ISearch with
             member _.Name = name
 
             member _.Suggest context =
@@ -46,6 +56,10 @@ module Search =
     let create (name: string) (suggest: Step -> Vector<float> list) : ISearch =
         unfold name (fun () step -> suggest step, ()) ()
 
+    /// A search that at each turn runs a `plan { ... }` to its end. The step's random numbers serve only to make it.
+    let ofPlan (name: string) (turn: Step -> Plan<unit>) : ISearch =
+        Plan.Search(name, Step.ofContext >> turn)
+
     /// The search that solves this formulation on this model.
     let onModel (formulation: Formulation) (model: IModel) : ISearch = Searches.Model(model, formulation)
 
@@ -53,21 +67,34 @@ module Search =
 [<RequireQualifiedAccess>]
 module Poll =
     /// A poll from its directions, in units of the frame, which should span positively.
-    let create (directions: Step -> Vector<float> list) : IPoll = {
-        new IPoll with
+    let named (name: string) (directions: Step -> Vector<float> list) : IPoll = {
+        new obj() with
+            member _.ToString() = name
+        interface IPoll with
+            member _.Name = name
             member _.Directions context = [| for d in directions (Step.ofContext context) -> Point.ofSeq d |]
     }
+
+    /// The same, called "custom poll".
+    let create (directions: Step -> Vector<float> list) : IPoll = named "custom poll" directions
 
 /// Orderings of your own. `Orderings` has the built-in ones.
 [<RequireQualifiedAccess>]
 module Ordering =
     /// Tries the poll point with the least key first.
-    let by (key: Step -> Vector<float> -> 'Key) : IOrdering when 'Key: comparison = {
-        new IOrdering with
+    let named (name: string) (key: Step -> Vector<float> -> 'Key) : IOrdering when 'Key: comparison = {
+        new obj() with
+            member _.ToString() = name
+        interface IOrdering with
+            member _.Name = name
+
             member _.Order(context, points) =
                 let keyOf = key (Step.ofContext context)
                 points |> List.ofSeq |> List.sortBy (Point.toVector >> keyOf) |> Seq.ofList
     }
+
+    /// The same, called "custom ordering".
+    let by (key: Step -> Vector<float> -> 'Key) : IOrdering when 'Key: comparison = named "custom ordering" key
 
 /// Variations on a strategy, such as `Strategies.Mads`.
 [<RequireQualifiedAccess>]
@@ -87,7 +114,7 @@ module Strategy =
     let withName (name: string) (s: Strategy) : Strategy =
         rebuilt name s.Searches s.Poll s.Ordering s.MeshRule s
 
-    /// The same strategy with this search after its own.
+    /// The same strategy with this search after its own. After a portfolio, it joins that as a guest.
     let withSearch (search: ISearch) (s: Strategy) : Strategy =
         rebuilt s.Name (s.Searches.Add search) s.Poll s.Ordering s.MeshRule s
 
@@ -102,3 +129,22 @@ module Strategy =
     /// The same strategy on this mesh.
     let withMeshRule (rule: MeshRule) (s: Strategy) : Strategy =
         rebuilt s.Name s.Searches s.Poll s.Ordering rule s
+
+    /// The members of its portfolio.
+    let members (s: Strategy) : PortfolioMember list = List.ofSeq (s.Members())
+
+    /// The same strategy with one more member in its portfolio.
+    let withMember (role: SearchRole) (search: ISearch) (s: Strategy) : Strategy = s.WithMember(search, role)
+
+    /// The same strategy without the member of this name.
+    let withoutMember (name: string) (s: Strategy) : Strategy = s.WithoutMember name
+
+    /// The same strategy with another search in the place of this member.
+    let withMemberReplaced (name: string) (search: ISearch) (s: Strategy) : Strategy =
+        s.WithMemberReplaced(name, search)
+
+    /// The same strategy with another weight for this member.
+    let withWeight (name: string) (weight: float) (s: Strategy) : Strategy = s.WithWeight(name, weight)
+
+    /// The same strategy with another rule for its portfolio's turns.
+    let withSchedule (schedule: ISchedule) (s: Strategy) : Strategy = s.WithSchedule schedule

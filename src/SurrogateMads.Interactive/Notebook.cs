@@ -12,7 +12,9 @@ namespace SurrogateMads.Interactive;
 /// <summary>Display in .NET Interactive notebooks.</summary>
 public static class Notebook
 {
-    /// <summary>Makes states, results and fitted models show as tables, and charts as pictures.</summary>
+    /// <summary>
+    /// Makes states, results and fitted models show as tables, strategies as trees, and charts as pictures.
+    /// </summary>
     public static void SetUp()
     {
         // Plotly.NET asks for a later FSharp.Core than the kernels have, and works with theirs.
@@ -56,6 +58,9 @@ public static class Notebook
         Register<State>(Tables.ofState);
         Register<Result>(result => Tables.ofState(result.State));
         Register<IPredictor>(Tables.ofFit);
+        Register<Strategy>(Tables.ofPart);
+        Register<Toolkit.Part>(Tables.ofPart);
+        Register<PortfolioMember>(Tables.ofPart);
 
         // In a frame of its own, a chart's script needs nothing of the front end.
         Register<GenericChart>(chart =>

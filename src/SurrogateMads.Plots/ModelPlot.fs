@@ -8,8 +8,8 @@ open SurrogateMads.Plots.Figure
 /// Charts of a model, whose first output is the objective and whose others are constraints.
 [<RequireQualifiedAccess>]
 module ModelPlot =
-    /// A model in one variable, over this range: its mean, a band of two deviations and the samples, above the value that
-    /// the formulation minimises.
+    /// A model in one variable, over this range: its mean, a band of two deviations and the samples, above the value
+    /// that the formulation minimises.
     let curve (formulation: Formulation) (range: float * float) (samples: Samples) (model: IModel) : GenericChart =
         if samples.Dimension <> 1 then
             invalidArg (nameof samples) $"A curve needs one variable, not {samples.Dimension}. Use a slice."
@@ -50,7 +50,7 @@ module ModelPlot =
                 (band 1.0 @ List.rev (band -1.0))
             line 0 "linear" "mean" [] (band 0.0)
             markers 1 "samples" [] [ for x, y in Seq.zip samples.Points samples.Outputs -> x[0], y[0] ]
-            line 2 "linear" formulation.Name onLower [
+            line 2 "linear" (string formulation) onLower [
                 for x, y in subproblems -> x, (if y[0] <= ceiling then y[0] else nan)
             ]
             markers 6 "next point" onLower [ choice, chosen[0] ]
@@ -154,7 +154,7 @@ module ModelPlot =
         | :? KernelSmoothingModel as m -> $"smoothing {m.Shape}"
         | :? RadialBasisModel as m -> $"radial {m.Kernel} {m.Shape}"
         | :? ClosestNeighbourModel -> "closest neighbour"
-        | _ -> $"member {position}"
+        | _ -> $"{model.Name} {position}"
 
     /// The weight of each member for the first output, when the ensemble is fitted on the latest hundred working trials
     /// at up to 30 moments of the run.

@@ -44,7 +44,7 @@ module Tables =
             | _ -> "Best objective", "No evaluation has succeeded"
         ]
 
-    /// Where a run stands: its best point, what it has spent, and why it stopped.
+    /// Where a run stands: its best point, why it stopped, and what each part has spent and gained.
     let ofState (state: State) : string =
         pairs [
             yield! outcome state
@@ -56,7 +56,14 @@ module Tables =
             (match state.StopReason with
              | null -> "Running"
              | reason -> reason.Message)
+            for part in (Result state).Contributions do
+                $"From {part.Origin}",
+                $"{part.Evaluations} evaluations, {part.Improvements} improvements, a gain of {number part.Gain}"
         ]
+
+    /// A strategy or a part of one, as the tree that it prints.
+    let ofPart (part: obj) : string =
+        pre [] [ str (string part) ] |> RenderView.AsString.htmlNode
 
     /// A fitted model's kind, and what it has learnt about its first output.
     let ofFit (fit: IPredictor) : string =

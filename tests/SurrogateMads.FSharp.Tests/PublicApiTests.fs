@@ -29,11 +29,12 @@ let private surface (assembly: Assembly) =
 [<InlineData("SurrogateMads.FSharp")>]
 [<InlineData("SurrogateMads.Plots")>]
 let ``The public surface is the recorded one`` (project: string) =
-    let file =
-        Path.Combine(__SOURCE_DIRECTORY__, "../../src", project, "PublicAPI.Shipped.txt")
+    let recorded =
+        Directory.GetFiles(Path.Combine(__SOURCE_DIRECTORY__, "../../src", project), "PublicAPI.*.txt")
+        |> Seq.collect File.ReadAllLines
+        |> List.ofSeq
 
-    let actual, recorded =
-        surface (Assembly.Load project), List.ofArray (File.ReadAllLines file)
+    let actual = surface (Assembly.Load project)
 
     let changes = [
         for line in List.except actual recorded -> $"gone: {line}"

@@ -242,3 +242,54 @@ let ``every stop reaches its setting`` () =
     let limits = (Mads.start Strategies.Mads 1 stops square).Stopping
 
     Assert.Equal((7, 3, 0.5), (limits.MaxAllEvaluations.Value, limits.MaxFailedStarts, (nonNull limits.MinMeshSize)[0]))
+
+let private threeSteps =
+    Search.ofPlan "three steps" (fun step ->
+        plan {
+            let! first = Round.evaluate (step.Centre + 0.25)
+
+            for k in 2 .. step.Dimension + 1 do
+                let! _ = Round.evaluate (Point.toVector first.Value.X + 0.25 * float k)
+                ()
+        })
+
+[<Fact>]
+let ``a plan's rounds come in order, and a state in mid-plan can be stepped twice`` () =
+    let blackbox = Blackbox.ofObjective (fun x -> x.Sum())
+
+    let strategy =
+        Strategies.Mads
+        |> Strategy.withSearch threeSteps
+        |> Strategy.withMeshRule MeshRule.Fine
+
+    let midway =
+        square
+        |> Problem.startingAt [ 0.0; 0.0 ]
+        |> Mads.start strategy 1 [ Stop.MaxEvaluations 4 ]
+        |> Mads.states blackbox
+        |> Seq.item 3
+
+    for _ in 1..2 do
+        let points = [
+            for trial in (Mads.run blackbox midway).History -> System.Math.Round(trial.X[0], 6)
+        ]
+
+        Assert.Equal<float>([ 0.0; 0.25; 0.75; 1.0 ], points)
+
+[<Fact>]
+let ``a search added to the default is called within three groups, and every part has a name`` () =
+    let strategy =
+        Strategies.Default
+        |> Strategy.withSearch threeSteps
+        |> Strategy.withoutMember "detour"
+        |> Strategy.withOrdering (Ordering.by (fun _ x -> x[0]))
+
+    let last =
+        square
+        |> Problem.startingAt [ 0.0; 0.0 ]
+        |> Mads.start strategy 1 [ Stop.MaxEvaluations 9 ]
+        |> Mads.run (Blackbox.ofObjective (fun x -> (x - 1.0).L2Norm()))
+
+    Assert.Contains("three steps", [ for part in (Result last).Contributions -> part.Origin ])
+    Assert.Equal(List.length (Strategy.members Strategies.Default) - 1, List.length (Strategy.members strategy))
+    Assert.Contains("ordering: custom ordering", string strategy)

@@ -258,7 +258,8 @@ public sealed class JournalTests : IDisposable
 
         public override void Write(ReadOnlySpan<byte> buffer)
         {
-            bool isFull = Encoding.UTF8.GetString(buffer).Split(word).Length - 1 is > 0 and var count && (seen += count) >= 2;
+            bool isFull =
+                Encoding.UTF8.GetString(buffer).Split(word).Length - 1 is > 0 and var count && (seen += count) >= 2;
             base.Write(buffer.ToArray(), 0, isFull ? buffer.Length / 2 : buffer.Length);
             if (isFull)
                 throw new IOException("No space left on device");

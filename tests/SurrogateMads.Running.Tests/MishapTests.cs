@@ -94,7 +94,10 @@ public sealed class MishapTests : IDisposable
         await ToolCall.Of(file);
         box.Parameters(Square, Sphere);
 
-        ToolCall call = await Shell("strace -f -o /dev/null -e trace=fsync -e inject=fsync:error=ENOSPC \"$@\" --resume", file);
+        ToolCall call = await Shell(
+            "strace -f -o /dev/null -e trace=fsync -e inject=fsync:error=ENOSPC \"$@\" --resume",
+            file
+        );
 
         Assert.Equal((1, 1), (call.Status, box.Calls.Length));
         Assert.Matches("No space left on device.*could not be stored.*\n3 3 18", call.Error);
@@ -136,7 +139,8 @@ public sealed class MishapTests : IDisposable
                 new Watching(() =>
                 {
                     isStepping.TrySetResult();
-                    isStored = isStored || SpinWait.SpinUntil(() => Journal.Read(path).Length == 2, ToolProcess.Patience);
+                    isStored =
+                        isStored || SpinWait.SpinUntil(() => Journal.Read(path).Length == 2, ToolProcess.Patience);
                 }),
             ],
         };
@@ -180,7 +184,10 @@ public sealed class MishapTests : IDisposable
             third = await ToolCall.Of(file);
 
         Assert.Matches("unfinished after 4 evaluations.*journal.1.*--resume", second.Error);
-        Assert.Equal((4, 1, 12), (box.Rows("history.txt.1").Length, box.Rows("best.txt.1").Length, box.Rows("history.txt").Length));
+        Assert.Equal(
+            (4, 1, 12),
+            (box.Rows("history.txt.1").Length, box.Rows("best.txt.1").Length, box.Rows("history.txt").Length)
+        );
         Assert.DoesNotContain("unfinished", third.Error);
     }
 
@@ -212,7 +219,12 @@ public sealed class MishapTests : IDisposable
     [Theory]
     [InlineData("killed", "STRATEGY mads", 17, false)]
     [InlineData("workers", "NB_THREADS_PARALLEL_EVAL 3|BB_MAX_BLOCK_SIZE 2", 30, true)]
-    public async Task Journals_of_the_first_release_resume_and_report(string name, string lines, int count, bool mayDiverge)
+    public async Task Journals_of_the_first_release_resume_and_report(
+        string name,
+        string lines,
+        int count,
+        bool mayDiverge
+    )
     {
         string journal = box.PathOf("param.txt.journal");
         File.Copy(Repository.PathOf($"tests/SurrogateMads.Running.Tests/Fixtures/release-1-{name}.jsonl"), journal);

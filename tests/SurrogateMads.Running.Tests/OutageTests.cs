@@ -15,12 +15,24 @@ public sealed class OutageTests : IDisposable
     private static Outcome Kink(Point x) => Outcome.Of(Math.Abs(x[0] - 1) + Math.Abs(x[1] + x[0] / 3));
 
     private static State Start(int budget) =>
-        Mads.Start(Problem.Within([-5, -5], [5, 5]).StartingAt([3, 3]), Strategies.Default, 1, new() { MaxEvaluations = budget });
+        Mads.Start(
+            Problem.Within([-5, -5], [5, 5]).StartingAt([3, 3]),
+            Strategies.Default,
+            1,
+            new() { MaxEvaluations = budget }
+        );
 
     private async Task<Result> Resume(int budget, Func<Point, Outcome> blackbox, RunOptions? options = null)
     {
         using Journal journal = Journal.Resume(box.PathOf("j"), Start(budget));
-        return await Runner.RunAsync(Start(budget), Evaluators.Of(blackbox), (options ?? new()) with { Journal = journal });
+        return await Runner.RunAsync(
+            Start(budget),
+            Evaluators.Of(blackbox),
+            (options ?? new()) with
+            {
+                Journal = journal,
+            }
+        );
     }
 
     [Fact]
@@ -62,7 +74,12 @@ public sealed class OutageTests : IDisposable
     public async Task With_workers_no_failure_of_an_outage_spends_budget(int workers, int blockSize, bool isSynchronous)
     {
         (int calls, int successes) = (0, 0);
-        var options = new RunOptions { Workers = workers, BlockSize = blockSize, IsSynchronous = isSynchronous };
+        var options = new RunOptions
+        {
+            Workers = workers,
+            BlockSize = blockSize,
+            IsSynchronous = isSynchronous,
+        };
         using (Journal journal = Journal.Create(box.PathOf("j"), Start(150)))
         {
             // The slow successes began before the outage, and end amid its failures.

@@ -21,7 +21,10 @@ public sealed class ParameterFileTests : IDisposable
 
     [Fact]
     public void The_minimal_poll_has_NOMADs_long_name_too() =>
-        Assert.Same(Polls.Minimal, box.Read("DIMENSION 2|STRATEGY mads|DIRECTION_TYPE ORTHO N+1 UNI").Start.Strategy.Poll);
+        Assert.Same(
+            Polls.Minimal,
+            box.Read("DIMENSION 2|STRATEGY mads|DIRECTION_TYPE ORTHO N+1 UNI").Start.Strategy.Poll
+        );
 
     [Theory]
     [InlineData("LOWER_BOUND ( 1 2 - )", 1, 2, None)]

@@ -14,9 +14,12 @@ public partial class ArchitectureTests
     [
         ["Numerics"],
         ["Problems"],
+        ["Trials"],
         ["Meshes", "Models"],
         ["Steps"],
-        ["Polls", "Orderings"],
+        ["Runs", "Toolkit", "Schedules"],
+        ["Polls"],
+        ["Orderings"],
         ["Searches"],
         ["Strategies"],
     ];
@@ -126,7 +129,9 @@ public partial class ArchitectureTests
     private static Type Outermost(Type type) => type.DeclaringType is { } outer ? Outermost(outer) : type;
 
     private static string? Folder(Type type) =>
-        Outermost(type) is { Namespace: "SurrogateMads" } outer ? FolderOf[outer.Name.Split('`')[0]] : null;
+        Outermost(type) is { Namespace: "SurrogateMads" or "SurrogateMads.Toolkit" } outer
+            ? FolderOf[outer.Name.Split('`')[0]]
+            : null;
 
     private static string Source(string project, [CallerFilePath] string here = "") =>
         Path.GetFullPath($"../../../src/{project}", here);

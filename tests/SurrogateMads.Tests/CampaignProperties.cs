@@ -32,7 +32,7 @@ public class CampaignProperties
         Assert.Distinct(
             asked.Where(candidate => !isNoisy || candidate.Origin != Origins.Replicate).Select(candidate => candidate.X)
         );
-        Assert.InRange(asked.Length + run[^1].State.SurrogateCost, 1, Scenario.Budget);
+        Assert.InRange(asked.Length + run[^1].State.Account.SurrogateCost(run[^1].State.Problem), 1, Scenario.Budget);
         Assert.Equal(run[^1].State.History, scenario.Run(start, Blackbox).Last().State.History);
 
         Outcome Blackbox(Point x) =>

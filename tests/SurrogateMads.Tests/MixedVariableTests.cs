@@ -38,27 +38,23 @@ public class MixedVariableTests
     {
         var problem = new Problem([Variable.Categorical(4), Variable.Real(-5, 5), Variable.Categorical(3)]);
         State start = Mads.Start(problem, Strategies.Quad, stopping: new() { MaxEvaluations = 120 });
-        Assert.All(
-            Optimizer.States(start, x => Outcome.Of(Math.Sin(7 * x[0] + 3 * x[2]) + x[1] * x[1])),
-            state =>
-            {
-                Assert.Equal((0, 0), (state.Mesh.FrameSize[0], state.Mesh.FrameSize[2]));
-                Assert.InRange(
-                    state.Episode!.Inner!.History.DistinctBy(trial => (trial.X[0], trial.X[2])).Count(),
-                    0,
-                    1
-                );
-            }
-        );
+        Assert.All(Optimizer.States(start, x => Outcome.Of(Math.Sin(7 * x[0] + 3 * x[2]) + x[1] * x[1])), state =>
+        {
+            Assert.Equal((0, 0), (state.Mesh.FrameSize[0], state.Mesh.FrameSize[2]));
+            Assert.InRange(
+                CampaignStepper.Of(state).Episode.Inner!.History.DistinctBy(trial => (trial.X[0], trial.X[2])).Count(),
+                0,
+                1
+            );
+        });
     }
 
     [Fact]
     public void Categories_alone_are_searched_until_no_neighbour_is_better()
     {
         double[] cost = [5, 2, 9, 0, 7];
-        var result = Optimizer.Minimize(
-            new Problem([.. Enumerable.Repeat(Variable.Categorical(5), 4)]),
-            x => x.Sum(c => cost[(int)c])
+        var result = Optimizer.Minimize(new Problem([.. Enumerable.Repeat(Variable.Categorical(5), 4)]), x =>
+            x.Sum(c => cost[(int)c])
         );
         Assert.Equal([3, 3, 3, 3], result.Best!.X);
         Assert.InRange(result.Evaluations, 17, 60);

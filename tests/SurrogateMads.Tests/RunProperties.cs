@@ -31,7 +31,7 @@ public class RunProperties
             }
 
         State last = scenario.Run().Last().State;
-        Assert.InRange(seen.Count + last.SurrogateCost, 1, Scenario.Budget);
+        Assert.InRange(seen.Count + last.Account.SurrogateCost(last.Problem), 1, Scenario.Budget);
         Assert.Distinct(last.SurrogateHistory.Select(trial => trial.X));
     }
 

@@ -1,7 +1,9 @@
 namespace SurrogateMads.Running;
 
 /// <summary>A run's history, solution, stats, CSV and cache files. All but the cache follow it as it goes.</summary>
-/// <remarks>The journal has every evaluation, so trouble with one of these is a warning, and spares the others.</remarks>
+/// <remarks>
+/// The journal has every evaluation, so trouble with one of these is a warning, and spares the others.
+/// </remarks>
 internal sealed class ResultFiles(Reporting reporting, State start) : IDisposable
 {
     /// <summary>The files that have had a warning.</summary>

@@ -76,8 +76,8 @@ public sealed class Journal : IDisposable
     /// <param name="path">The file.</param>
     /// <param name="start">The state that the first run began with. Its budget may differ.</param>
     /// <exception cref="JournalException">
-    /// The problem has changed in a way that voids the evaluations, a line is damaged, another run is using the file, or
-    /// it cannot be written.
+    /// The problem has changed in a way that voids the evaluations, a line is damaged, another run is using the file,
+    /// or it cannot be written.
     /// </exception>
     public static Journal Resume(string path, State start) => Open(path, start, resumes: true);
 
@@ -104,8 +104,7 @@ public sealed class Journal : IDisposable
                 .Read(content.Header?.Problem ?? throw new FormatException("It is empty."))
                 .Knowing(content.Entries.Select(entry => entry.Evaluation));
         }
-        catch (Exception error)
-            when (error is ArgumentException or FormatException or InvalidOperationException)
+        catch (Exception error) when (error is ArgumentException or FormatException or InvalidOperationException)
         {
             throw new JournalException(new(path, 1, $"Its problem cannot be rebuilt. {error.Message}"), error);
         }
@@ -166,7 +165,9 @@ public sealed class Journal : IDisposable
         end = null;
     }
 
-    /// <summary>Notes why the run has stopped. Every evaluation is safe by then, so a failure is only a warning.</summary>
+    /// <summary>
+    /// Notes why the run has stopped. Every evaluation is safe by then, so a failure is only a warning.
+    /// </summary>
     internal void End(StopKind kind)
     {
         try

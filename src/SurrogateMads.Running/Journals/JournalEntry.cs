@@ -25,7 +25,8 @@ public sealed record JournalEntry(Evaluation Evaluation)
     internal bool IsUnasked { get; init; }
 
     /// <summary>
-    /// Removes the entries at these positions. The algorithm had built on them, so later ones no longer follow its asks.
+    /// Removes the entries at these positions. The algorithm had built on them, so later ones no longer follow its
+    /// asks.
     /// </summary>
     internal static void Void(List<JournalEntry> entries, int[] positions)
     {

@@ -46,7 +46,8 @@ internal static class JournalReader
             content.WholeLength = end;
         }
 
-        content.EndsWithWholeLine = content.Header is not null && bytes.AsSpan((int)content.WholeLength) is [(byte)'\n'];
+        content.EndsWithWholeLine =
+            content.Header is not null && bytes.AsSpan((int)content.WholeLength) is [(byte)'\n'];
         return content;
     }
 
@@ -99,7 +100,11 @@ internal static class JournalReader
         int version = Count(record, "version", int.MaxValue);
         if (version is < 1 or > JournalLines.Version)
             throw new JournalException(
-                new(path, number, $"Its format has version {version}, and this release reads 1 to {JournalLines.Version}.")
+                new(
+                    path,
+                    number,
+                    $"Its format has version {version}, and this release reads 1 to {JournalLines.Version}."
+                )
             );
         JsonElement problem = Field(record, "problem");
         return new(
@@ -135,11 +140,16 @@ internal static class JournalReader
                 JsonElement problem = Field(record, "problem");
                 content.Header =
                     Field(problem, "variables").GetArrayLength() == header.Dimension
-                        ? header with { Problem = problem }
+                        ? header with
+                        {
+                            Problem = problem,
+                        }
                         : throw new FormatException($"Its problem does not have {header.Dimension} variables.");
                 break;
             case "end":
-                content.End = Enum.TryParse(Field(record, "reason").GetString(), out StopKind kind) ? kind : StopKind.None;
+                content.End = Enum.TryParse(Field(record, "reason").GetString(), out StopKind kind)
+                    ? kind
+                    : StopKind.None;
                 break;
             case var type:
                 throw new FormatException($"Its type, {TextDecoder.Quote(type ?? "null")}, is unknown.");

@@ -21,7 +21,9 @@ internal sealed class JournalWriter
         if (length > content.WholeLength)
             file.SetLength(length = content.WholeLength);
         if (content.Header is not null)
-            Append([[(byte)'\n']]);
+            Append([
+                [(byte)'\n'],
+            ]);
     }
 
     /// <summary>A failed write may have left half a line, which is harmless only while it stays the last.</summary>
@@ -59,7 +61,10 @@ internal sealed class JournalWriter
     // Windows enforces the lock, and its folders may list an open file with an older length.
     private bool HasChanged() =>
         file.Length != length
-        || (!OperatingSystem.IsWindows() && !(new FileInfo(realPath) is { Exists: true } named && named.Length == length));
+        || (
+            !OperatingSystem.IsWindows()
+            && !(new FileInfo(realPath) is { Exists: true } named && named.Length == length)
+        );
 
     private void Guarded(Action write)
     {

@@ -59,7 +59,8 @@ internal sealed class ProblemChanges
             Compare(old, current, $"{place}[{k}]");
     }
 
-    // A constraint may be relaxed, hardened or set aside, but an objective elsewhere means that the answer is reordered.
+    // A constraint may be relaxed, hardened or set aside, but an objective elsewhere means that the answer is
+    // reordered.
     private static bool Voids(JsonElement was, JsonElement now, string place) =>
         place is ProblemDescription.Blackbox or "variables" or "outputs"
         || place.EndsWith(".categorical", StringComparison.Ordinal)

@@ -17,7 +17,9 @@ internal sealed record Course(State State, bool IsSynchronous)
 
     public bool Awaits(Point x) => Unanswered().Contains(x);
 
-    /// <summary>Takes an answer, and reports each state that is told one. One that nobody awaits is told at once.</summary>
+    /// <summary>
+    /// Takes an answer, and reports each state that is told one. One that nobody awaits is told at once.
+    /// </summary>
     public Course Accept(Evaluation answer, Action<State> told)
     {
         if (!Awaits(answer.X))

@@ -13,7 +13,9 @@ internal interface IDurableEvaluator : IEvaluator
     /// <returns>The points of each kept call.</returns>
     Task<List<Point[]>> AdoptAsync(Guid run, List<Point> wanted, Func<Point, bool> isNew);
 
-    /// <summary>When the blackbox itself ran, for a call that has answered and is not forgotten; null if unknown.</summary>
+    /// <summary>
+    /// When the blackbox itself ran, for a call that has answered and is not forgotten; null if unknown.
+    /// </summary>
     Timing? TimingOf(IReadOnlyList<Point> points);
 
     /// <summary>Drops what it holds of a call, whose answer is now safe in the journal.</summary>

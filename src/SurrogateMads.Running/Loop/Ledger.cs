@@ -29,7 +29,9 @@ internal sealed class Ledger(Journal? journal, List<JournalEntry> entries, Probl
     public bool Fails(Outcome outcome) =>
         outcome is not Outcome.Success(var values)
         || values.Count != problem.Outputs.Length
-        || problem.Outputs.Zip(values).Any(o => double.IsNaN(o.Second) && (o.First.IsConstraint || o.First.Kind == OutputKind.Objective));
+        || problem
+            .Outputs.Zip(values)
+            .Any(o => double.IsNaN(o.Second) && (o.First.IsConstraint || o.First.Kind == OutputKind.Objective));
 
     /// <summary>
     /// Counts an ask that is about to begin, unless an answer must be told first. One that arrives during the ask is
@@ -109,7 +111,9 @@ internal sealed class Ledger(Journal? journal, List<JournalEntry> entries, Probl
         }
     }
 
-    /// <summary>Forgets what the loop has done, which is about to replay the entries. No call may be under way.</summary>
+    /// <summary>
+    /// Forgets what the loop has done, which is about to replay the entries. No call may be under way.
+    /// </summary>
     public void Rewind()
     {
         lock (gate)

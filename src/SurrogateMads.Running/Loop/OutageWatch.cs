@@ -16,8 +16,8 @@ internal static class OutageWatch
     private const int FirstStreak = 8;
 
     /// <summary>
-    /// The point to evaluate again, if a check is due and the budget has room for it. Each check that worked has doubled
-    /// the streak, so a run spends a logarithmic number of them.
+    /// The point to evaluate again, if a check is due and the budget has room for it. Each check that worked has
+    /// doubled the streak, so a run spends a logarithmic number of them.
     /// </summary>
     public static Point? Due(State state, int checks)
     {

@@ -59,7 +59,11 @@ internal sealed class RunLoop : IDisposable
 
         // Such a run had no point to check, so nothing says that its failures were the problem's own.
         bool hasEnded = earlier.End is not null || session.State.StopReason is not null;
-        if (hasEnded && earlier.Entries is [_, ..] all && all.TrueForAll(entry => ledger.Fails(entry.Evaluation.Outcome)))
+        if (
+            hasEnded
+            && earlier.Entries is [_, ..] all
+            && all.TrueForAll(entry => ledger.Fails(entry.Evaluation.Outcome))
+        )
         {
             ledger.BeginOutage("No call had worked.");
             options.Journal!.Warn(null, $"None of its {all.Count} evaluations worked, so they are tried again.");
@@ -96,10 +100,8 @@ internal sealed class RunLoop : IDisposable
             return;
         HashSet<Point> answered = [.. ledger.Entries.Select(entry => entry.Evaluation.X)];
         List<Point[]> adopted = await durable
-            .AdoptAsync(
-                options.Journal?.Run ?? Guid.Empty,
-                session.Unsent,
-                x => session.State.Problem.Allows(x) && !answered.Contains(x)
+            .AdoptAsync(options.Journal?.Run ?? Guid.Empty, session.Unsent, x =>
+                session.State.Problem.Allows(x) && !answered.Contains(x)
             )
             .ConfigureAwait(false);
         session.MakeRoomFor(adopted.SelectMany(block => block));
@@ -120,7 +122,9 @@ internal sealed class RunLoop : IDisposable
     private void Start(IReadOnlyList<Point> points) =>
         session.Log.Add(points, workers.Start([.. points.Select(session.CandidateAt)]));
 
-    /// <summary>If a point that has worked now fails, the run goes back to before the outage, and stops or waits.</summary>
+    /// <summary>
+    /// If a point that has worked now fails, the run goes back to before the outage, and stops or waits.
+    /// </summary>
     private async Task CheckAsync(Point x)
     {
         session.Log.Add([x], worker: 0);
@@ -143,20 +147,27 @@ internal sealed class RunLoop : IDisposable
         {
             TimeSpan pause = session.TimeLeft is { } left && left < wait ? left.Duration() : wait;
             await Task.Delay(pause, options.Clock, ending.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        } while (!session.HasStopped() && await workers.CheckAsync(x, OutageWatch.Recovery).ConfigureAwait(false) is not null);
+        } while (
+            !session.HasStopped() && await workers.CheckAsync(x, OutageWatch.Recovery).ConfigureAwait(false) is not null
+        );
         session.Log.Add([x], worker: 0);
     }
 
     /// <summary>Without a journal no later run could take over a call.</summary>
     private bool Leave() => options.Journal is not null && durable?.Leave() == true;
 
-    /// <summary>Only the user cancels work: after an error, calls are left for a resumed run, or else awaited.</summary>
+    /// <summary>
+    /// Only the user cancels work: after an error, calls are left for a resumed run, or else awaited.
+    /// </summary>
     private async Task WindDownAsync()
     {
         if (Leave())
             await ending.CancelAsync().ConfigureAwait(false);
         else if (workers.SettleAsync() is { IsCompleted: false } && workers.Busy > 0)
-            options.Journal?.Warn(null, "An error stops the run. The calls under way finish first, unless you cancel them.");
+            options.Journal?.Warn(
+                null,
+                "An error stops the run. The calls under way finish first, unless you cancel them."
+            );
         await workers.SettleAsync().ConfigureAwait(false);
     }
 

@@ -57,8 +57,8 @@ public sealed record RunOptions
     public Action<RunProgress>? Observer { get; init; }
 
     /// <summary>
-    /// How often a point that fails is evaluated again, for calls that fail by chance. Only its last answer is recorded,
-    /// and spends budget.
+    /// How often a point that fails is evaluated again, for calls that fail by chance. Only its last answer is
+    /// recorded, and spends budget.
     /// </summary>
     /// <exception cref="ArgumentException">It is negative.</exception>
     public int Retries
@@ -75,7 +75,9 @@ public sealed record RunOptions
         init => field = value is { } wait ? Timeouts.Checked(wait) : null;
     }
 
-    /// <summary>Stops the run as a cancellation does, but with a journal leaves a cluster's jobs for a resumed run.</summary>
+    /// <summary>
+    /// Stops the run as a cancellation does, but with a journal leaves a cluster's jobs for a resumed run.
+    /// </summary>
     public CancellationToken Detach { get; init; }
 
     /// <summary>What measures the time.</summary>

@@ -21,7 +21,13 @@ internal sealed class Session
     private long? began;
     private bool isReplaying;
 
-    public Session(State state, Ledger ledger, JournalContent earlier, RunOptions options, CancellationToken cancellation)
+    public Session(
+        State state,
+        Ledger ledger,
+        JournalContent earlier,
+        RunOptions options,
+        CancellationToken cancellation
+    )
     {
         (this.ledger, this.options, this.cancellation) = (ledger, options, cancellation);
         if (state.Problem.Surrogate is { } twin)
@@ -151,9 +157,15 @@ internal sealed class Session
         if (isReplaying)
             return null;
         if (options.MaxTime is { } limit && Elapsed >= limit)
-            return new(StopKind.Time, Invariant($"The limit of {limit.TotalSeconds} s is reached (MaxTime, MAX_TIME)."));
+            return new(
+                StopKind.Time,
+                Invariant($"The limit of {limit.TotalSeconds} s is reached (MaxTime, MAX_TIME).")
+            );
         return Log.Count >= options.MaxBlocks
-            ? new(StopKind.Evaluations, $"The limit of {options.MaxBlocks} blocks is reached (MaxBlocks, MAX_BLOCK_EVAL).")
+            ? new(
+                StopKind.Evaluations,
+                $"The limit of {options.MaxBlocks} blocks is reached (MaxBlocks, MAX_BLOCK_EVAL)."
+            )
             : null;
     }
 }

@@ -53,7 +53,10 @@ internal sealed class Workers(IEvaluator evaluator, Ledger ledger, RunOptions op
             {
                 Point[] points = [.. block.Select(candidate => candidate.X)];
                 JournalEntry[] answers = await AnswersAsync(block, points).ConfigureAwait(false);
-                int[] failed = [.. Enumerable.Range(0, answers.Length).Where(k => ledger.Fails(answers[k].Evaluation.Outcome))];
+                int[] failed =
+                [
+                    .. Enumerable.Range(0, answers.Length).Where(k => ledger.Fails(answers[k].Evaluation.Outcome)),
+                ];
                 ledger.Store(answers.Where((_, k) => (keepsFailures && retries == 0) || !failed.Contains(k)));
                 (evaluator as IDurableEvaluator)?.Forget(points);
                 if (failed is [] || retries == 0)
@@ -73,21 +76,19 @@ internal sealed class Workers(IEvaluator evaluator, Ledger ledger, RunOptions op
         (DateTimeOffset start, long began) = (options.Clock.GetUtcNow(), options.Clock.GetTimestamp());
         IReadOnlyList<Outcome> outcomes = await evaluator.EvaluateAsync(points, cancellation).ConfigureAwait(false);
         if (outcomes.Count != points.Length)
-            throw new InvalidOperationException($"The evaluator gave {outcomes.Count} outcomes for {points.Length} points.");
-        Timing timing = (evaluator as IDurableEvaluator)?.TimingOf(points) ?? new(start, options.Clock.GetElapsedTime(began));
-        return
-        [
-            .. block.Zip(
-                outcomes,
-                (candidate, outcome) =>
-                    new JournalEntry(new Evaluation(candidate.X, outcome ?? Evaluators.NullAnswer))
-                    {
-                        Origin = candidate.Origin,
-                        Start = timing.Start,
-                        Duration = timing.Duration,
-                        IsUnasked = candidate.Origin is Origins.Caller or OutageWatch.Check or OutageWatch.Recovery,
-                    }
-            ),
-        ];
+            throw new InvalidOperationException(
+                $"The evaluator gave {outcomes.Count} outcomes for {points.Length} points."
+            );
+        Timing timing = (evaluator as IDurableEvaluator)?.TimingOf(points)
+            ?? new(start, options.Clock.GetElapsedTime(began));
+        return [.. block.Zip(outcomes, (candidate, outcome) => new JournalEntry(
+                    new Evaluation(candidate.X, outcome ?? Evaluators.NullAnswer)
+                )
+                {
+                    Origin = candidate.Origin,
+                    Start = timing.Start,
+                    Duration = timing.Duration,
+                    IsUnasked = candidate.Origin is Origins.Caller or OutageWatch.Check or OutageWatch.Recovery,
+                })];
     }
 }

@@ -8,7 +8,8 @@ internal static class StrategyReader
         IPoll? poll = entry.Phrase switch
         {
             "ORTHO 2N" or "QR 2N" => Polls.Orthogonal,
-            "ORTHO" or "ORTHO N+1" or "ORTHO N+1 QUAD" or "ORTHO N+1 NEG" or "ORTHO N+1 UNI" or "N+1 UNI" => Polls.Minimal,
+            "ORTHO" or "ORTHO N+1" or "ORTHO N+1 QUAD" or "ORTHO N+1 NEG" or "ORTHO N+1 UNI" or "N+1 UNI" =>
+                Polls.Minimal,
             "COORDINATE" or "CS" or "GPS" or "GPS 2N" or "GPS 2N STATIC" => Polls.Coordinate,
             "GPS N+1" or "GPS N+1 STATIC" => Polls.Simplex,
             "SINGLE" or "DOUBLE" or "ORTHO 1" or "ORTHO 2" => null,

@@ -111,7 +111,12 @@ public sealed record RunPlan
         reader.Warn = message => Warn?.Invoke(new(Command.ToString(), null, message));
         using var files = new ResultFiles(Reporting, Start) { Display = Inform, Warn = Warn };
         files.Begin();
-        RunOptions options = Options with { Journal = journal, Observer = files.Record + Options.Observer, Rewound = files.Rewind };
+        RunOptions options = Options with
+        {
+            Journal = journal,
+            Observer = files.Record + Options.Observer,
+            Rewound = files.Rewind,
+        };
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation, Options.Detach);
         State start = Surrogate is { } surrogate
             ? Start.WithSurrogateCalls(points =>

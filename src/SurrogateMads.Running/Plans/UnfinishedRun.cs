@@ -34,7 +34,15 @@ internal sealed record UnfinishedRun(int Evaluations)
     {
         Reporting files = plan.Reporting;
         List<string> kept = [olderJournal];
-        foreach (string path in new[] { files.HistoryFile, files.SolutionFile, files.StatsFile?.Path, files.CsvFile }.OfType<string>())
+        foreach (
+            string path in new[]
+            {
+                files.HistoryFile,
+                files.SolutionFile,
+                files.StatsFile?.Path,
+                files.CsvFile,
+            }.OfType<string>()
+        )
             if (new FileInfo(FileNames.Real(path)) is { Exists: true, Length: > 0 } file)
                 kept.Add(FileNames.SetAside(file.FullName));
         return new(

@@ -40,7 +40,9 @@ internal static class Disk
             _ = Control(file.SafeFileHandle, SetFlags, flags | Appends);
     }
 
-    /// <summary>A handle for reading, without the lock that .NET takes; null on Windows, or if it cannot be had.</summary>
+    /// <summary>
+    /// A handle for reading, without the lock that .NET takes; null on Windows, or if it cannot be had.
+    /// </summary>
     public static SafeFileHandle? OpenUnlocked(string path) =>
         !OperatingSystem.IsWindows() && Open(Encoding.UTF8.GetBytes(path + '\0'), flags: 0) is >= 0 and var descriptor
             ? new(descriptor, ownsHandle: true)

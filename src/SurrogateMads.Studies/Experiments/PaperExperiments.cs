@@ -76,6 +76,6 @@ internal static class PaperExperiments
             : Enumerable.Range(1, 8).Select(number => SurrogateMads.Formulations.Numbered(number, 0.1))
         select strategy.WithFormulation(formulation) with
         {
-            Name = $"{strategy.Name} {formulation}",
+            Name = $"{strategy.Name} {formulation.Name}",
         };
 }

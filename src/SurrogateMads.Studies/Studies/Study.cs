@@ -23,6 +23,7 @@ public sealed class Study
             "Simple_MDO with its static surrogate, with none, and with misleading ones",
             SuiteExperiments.Surrogates
         ),
+        new("ablation", "The strategy without each member of its portfolio", AblationExperiment.Of),
         new("workers", "The gain from workers, in simulated time", options => [WorkerExperiment.Of(options)]),
         new(
             "fronts",

@@ -50,4 +50,8 @@ public sealed record MeshRule
 
     /// <summary>The mesh shrinks as this power of the frame.</summary>
     internal int Power { get; private init; } = 2;
+
+    /// <summary>Its kind and its settings.</summary>
+    public override string ToString() =>
+        Invariant($"{(Power == 1 ? "pattern" : "adaptive")}, fineness {Fineness}, anisotropy {Anisotropy}");
 }

@@ -10,6 +10,8 @@ namespace SurrogateMads;
 /// </param>
 public sealed record HybridModel(IModel Inner, Func<Point, Point> Surrogate) : IModel
 {
+    string IModel.Name => $"hybrid {Inner.Name}";
+
     /// <inheritdoc/>
     /// <exception cref="ArgumentException">
     /// The surrogate gives the wrong number of outputs, or one that is not finite.
@@ -76,10 +78,10 @@ public sealed class HybridFit : IPredictor
     public ImmutableArray<IPredictor> Outputs { get; }
 
     /// <inheritdoc/>
-    public Prediction Predict(Point x) => Predict(x.ToArray(), surrogate(x).ToArray());
+    public Prediction Predict(Point x) => PredictGiven(x.ToArray(), surrogate(x).ToArray());
 
     /// <summary>The prediction where the surrogate's outputs are already known.</summary>
-    internal Prediction Predict(double[] x, double[] cheap) =>
+    public Prediction PredictGiven(double[] x, double[] cheap) =>
         Prediction.Joined([.. Outputs.Select((output, j) => (output.Predict(Point.Own(Extended(j, cheap[j], x))), 0))]);
 
     private double[] Extended(int output, double cheap, double[] x) =>

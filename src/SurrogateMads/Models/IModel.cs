@@ -3,6 +3,9 @@ namespace SurrogateMads;
 /// <summary>A way to approximate outputs from samples. It knows nothing of MADS, and is an immutable value.</summary>
 public interface IModel
 {
+    /// <summary>What trees and plots call it.</summary>
+    string Name => GetType().Name;
+
     /// <summary>Fits every output.</summary>
     IPredictor Fit(Samples samples);
 }

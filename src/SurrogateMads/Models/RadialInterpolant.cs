@@ -6,6 +6,8 @@ namespace SurrogateMads;
 /// <remarks>Points that coincide get a small ridge, and so a value between theirs.</remarks>
 public sealed record RadialInterpolant : IModel
 {
+    string IModel.Name => "radial-interpolant";
+
     /// <inheritdoc/>
     public IPredictor Fit(Samples samples) => new Fitted(samples);
 

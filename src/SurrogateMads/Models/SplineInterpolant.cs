@@ -10,6 +10,8 @@ namespace SurrogateMads;
 /// <remarks>Of points that all but coincide, the first is kept.</remarks>
 public sealed record SplineInterpolant : IModel
 {
+    string IModel.Name => "spline";
+
     /// <inheritdoc/>
     public IPredictor Fit(Samples samples) =>
         samples.Dimension == 1 ? new Fitted(samples) : new RadialInterpolant().Fit(samples);

@@ -1,4 +1,4 @@
-namespace SurrogateMads;
+namespace SurrogateMads.Toolkit;
 
 /// <summary>
 /// Minimises a function that costs microseconds, such as a criterion on a model, over a box. Value 0 is the objective,
@@ -9,7 +9,7 @@ namespace SurrogateMads;
 /// It samples the box and the surroundings of a hint, refines the best samples of separate regions by SQP on finite
 /// differences, and polishes the winner by random steps of adaptive length. Mutable: it lives within one computation.
 /// </remarks>
-internal sealed class CheapMinimizer
+public sealed class CheapMinimizer
 {
     private const int Starts = 3;
 

@@ -1,8 +1,9 @@
-namespace SurrogateMads;
+namespace SurrogateMads.Toolkit;
 
 /// <summary>The design of McKay, Beckman and Conover (1979): each coordinate visits each of its strata once.</summary>
-internal static class LatinHypercube
+public static class LatinHypercube
 {
+    /// <summary>So many points in a box.</summary>
     public static double[][] Sample(int count, double[] lower, double[] upper, RandomSource random)
     {
         int[][] strata = [.. lower.Select(_ => random.Permutation(count))];

@@ -1,15 +1,16 @@
-namespace SurrogateMads;
+namespace SurrogateMads.Toolkit;
 
 /// <summary>
 /// A positive definite Hessian H, held as conjugate directions zₖ and their duals wₖ: H⁻¹ = Σ zₖzₖᵀ and H = Σ wₖwₖᵀ.
 /// The step Σ uₖzₖ has curvature |u|², so Newton's method needs no factorisation, and an update costs O(n²). Immutable.
 /// </summary>
-internal sealed class Metric
+public sealed class Metric
 {
     private readonly double[][] duals;
 
     private Metric(double[][] directions, double[][] duals) => (Directions, this.duals) = (directions, duals);
 
+    /// <summary>The zₖ, which must not be changed.</summary>
     public double[][] Directions { get; }
 
     /// <summary>The Hessian whose unit steps are these lengths along the axes.</summary>

@@ -1,19 +1,20 @@
-namespace SurrogateMads;
+namespace SurrogateMads.Toolkit;
 
 /// <summary>
 /// A QR factorisation that grows a vector at a time, by Gram-Schmidt applied twice. It reveals rank, because a vector
 /// that depends on the earlier ones is refused. Mutable: it lives within one computation.
 /// </summary>
-internal sealed class Orthogonalization
+public sealed class Orthogonalization
 {
     private readonly List<double[]> basis = [];
 
     /// <summary>Column k of R: the coordinates of vector k in the first k + 1 basis vectors.</summary>
     private readonly List<double[]> columns = [];
 
+    /// <summary>The number of vectors that it holds.</summary>
     public int Rank => basis.Count;
 
-    public IReadOnlyList<double[]> Basis => basis;
+    internal IReadOnlyList<double[]> Basis => basis;
 
     /// <summary>
     /// The factorisation of all these vectors, or null if one depends on the others to this relative tolerance.
@@ -75,7 +76,7 @@ internal sealed class Orthogonalization
     }
 
     /// <summary>Removes one of the added vectors, and restores the triangle by Givens rotations.</summary>
-    public void RemoveAt(int index)
+    internal void RemoveAt(int index)
     {
         columns.RemoveAt(index);
         for (int k = index; k < columns.Count; k++)
@@ -103,7 +104,7 @@ internal sealed class Orthogonalization
     }
 
     /// <summary>Solves R w = coordinates: the weights with which the added vectors sum to those coordinates.</summary>
-    public double[] Weights(double[] coordinates)
+    internal double[] Weights(double[] coordinates)
     {
         double[] weights = [.. coordinates];
         for (int k = Rank - 1; k >= 0; k--)

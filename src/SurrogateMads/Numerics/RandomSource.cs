@@ -21,7 +21,7 @@ public sealed class RandomSource(long seed)
     public double Normal() => Math.Sqrt(-2 * Math.Log(1 - Uniform())) * Math.Cos(2 * Math.PI * Uniform());
 
     /// <summary>Uniform on the unit sphere.</summary>
-    internal double[] Direction(int dimension)
+    public double[] Direction(int dimension)
     {
         double[] direction = Vec.Of(dimension, _ => Normal());
         return direction.Times(1 / direction.Norm());
@@ -33,7 +33,8 @@ public sealed class RandomSource(long seed)
     /// <summary>As many positions as weights, each about as often as its weight deserves.</summary>
     internal int[] Resample(double[] logWeights) => Systematic(logWeights, logWeights.Length);
 
-    internal int[] Permutation(int count)
+    /// <summary>The numbers from 0 to count - 1, in a random order.</summary>
+    public int[] Permutation(int count)
     {
         int[] order = [.. Enumerable.Range(0, count)];
         for (int i = count - 1; i > 0; i--)

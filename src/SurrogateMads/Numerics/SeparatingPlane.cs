@@ -1,11 +1,11 @@
-namespace SurrogateMads;
+namespace SurrogateMads.Toolkit;
 
 /// <summary>
 /// The plane of widest margin between two sets of points: a hard-margin linear support vector machine.
 /// </summary>
 /// <param name="Normal">With the offset, gives at most -1 on the inner set and at least 1 on the outer.</param>
 /// <param name="Offset">The value at the origin.</param>
-internal sealed record SeparatingPlane(double[] Normal, double Offset)
+public sealed record SeparatingPlane(double[] Normal, double Offset)
 {
     /// <summary>Null if no plane separates them. The points should lie within a few units of the origin.</summary>
     public static SeparatingPlane? Between(double[][] inner, double[][] outer)
@@ -22,5 +22,6 @@ internal sealed record SeparatingPlane(double[] Normal, double Offset)
             : null;
     }
 
+    /// <summary>Its value at a point.</summary>
     public double At(double[] x) => Normal.Dot(x) + Offset;
 }

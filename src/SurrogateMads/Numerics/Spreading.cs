@@ -1,7 +1,7 @@
-namespace SurrogateMads;
+namespace SurrogateMads.Toolkit;
 
 /// <summary>Distances within a set of points.</summary>
-internal static class Spreading
+public static class Spreading
 {
     /// <summary>
     /// The first point's position, then each time that of the farthest from those taken, while any is beyond the gap.
@@ -18,11 +18,12 @@ internal static class Spreading
     }
 
     /// <summary>The mean distance between two points; 1 if they all coincide.</summary>
-    public static double MeanDistance(double[][] points) =>
+    internal static double MeanDistance(double[][] points) =>
         points.Sum(a => points.Sum(a.Distance)) is > 0 and var total
             ? total / (points.Length * (points.Length - 1.0))
             : 1;
 
+    /// <summary>The squared distance of each point from one.</summary>
     public static double[] SquaredDistances(double[][] points, double[] from)
     {
         var squares = new double[points.Length];

@@ -1,7 +1,7 @@
-namespace SurrogateMads;
+namespace SurrogateMads.Toolkit;
 
 /// <summary>Minimises cheap smooth functions, such as models, by sequential quadratic programming.</summary>
-internal static class Sqp
+public static class Sqp
 {
     /// <summary>
     /// A local minimiser of response 0 within a box of about unit size, where the other responses are at most 0.

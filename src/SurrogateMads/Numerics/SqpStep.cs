@@ -1,10 +1,10 @@
-namespace SurrogateMads;
+namespace SurrogateMads.Toolkit;
 
 /// <summary>One step of sequential quadratic programming.</summary>
 /// <param name="Coordinates">The step, in the metric's conjugate coordinates.</param>
 /// <param name="Multipliers">One for each response; the objective's is 1.</param>
 /// <param name="Reach">The share of each violation that the step removes: 1 unless that is impossible.</param>
-internal sealed record SqpStep(double[] Coordinates, double[] Multipliers, double Reach)
+public sealed record SqpStep(double[] Coordinates, double[] Multipliers, double Reach)
 {
     /// <summary>
     /// Minimises the objective's quadratic model within a box of steps, subject to the linearised constraints.

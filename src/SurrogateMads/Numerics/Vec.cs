@@ -1,12 +1,11 @@
 using System.Numerics.Tensors;
 
-namespace SurrogateMads;
+namespace SurrogateMads.Toolkit;
 
-/// <summary>
-/// Vector arithmetic on arrays. A matrix is an array of rows. Only <see cref="AddScaled"/> changes its input.
-/// </summary>
-internal static class Vec
+/// <summary>Vector arithmetic on arrays, which leaves its inputs as they are. A matrix is an array of rows.</summary>
+public static class Vec
 {
+    /// <summary>The vector with these entries.</summary>
     public static double[] Of(int length, Func<int, double> entry)
     {
         var vector = new double[length];
@@ -15,6 +14,7 @@ internal static class Vec
         return vector;
     }
 
+    /// <summary>The matrix with these rows.</summary>
     public static double[][] Rows(int count, Func<int, double[]> row)
     {
         var matrix = new double[count][];
@@ -23,8 +23,10 @@ internal static class Vec
         return matrix;
     }
 
+    /// <summary>A vector of one value.</summary>
     public static double[] Filled(int length, double value) => Of(length, _ => value);
 
+    /// <summary>A vector along one axis.</summary>
     public static double[] Unit(int length, int axis, double size = 1)
     {
         var vector = new double[length];
@@ -32,17 +34,23 @@ internal static class Vec
         return vector;
     }
 
+    /// <summary>a·b.</summary>
     public static double Dot(this double[] a, double[] b) => TensorPrimitives.Dot<double>(a, b);
 
+    /// <summary>The Euclidean length.</summary>
     public static double Norm(this double[] a) => Math.Sqrt(a.Dot(a));
 
+    /// <summary>The largest magnitude.</summary>
     public static double MaxNorm(this double[] a) =>
         a.Length == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(a));
 
+    /// <summary>The Euclidean distance.</summary>
     public static double Distance(this double[] a, double[] b) => TensorPrimitives.Distance<double>(a, b);
 
+    /// <summary>Whether every entry is.</summary>
     public static bool IsFinite(this double[] a) => Array.TrueForAll(a, double.IsFinite);
 
+    /// <summary>factor a.</summary>
     public static double[] Times(this double[] a, double factor)
     {
         var product = new double[a.Length];
@@ -50,7 +58,7 @@ internal static class Vec
         return product;
     }
 
-    public static double[] Exp(this double[] a)
+    internal static double[] Exp(this double[] a)
     {
         var powers = new double[a.Length];
         TensorPrimitives.Exp<double>(a, powers);
@@ -65,12 +73,14 @@ internal static class Vec
         return sum;
     }
 
+    /// <summary>a - b.</summary>
     public static double[] Minus(this double[] a, double[] b) => a.Plus(b, -1);
 
     /// <summary>Adds factor b to a, in place.</summary>
-    public static void AddScaled(this double[] a, double[] b, double factor) =>
+    internal static void AddScaled(this double[] a, double[] b, double factor) =>
         TensorPrimitives.MultiplyAdd(b, factor, a, a);
 
+    /// <summary>The nearest point of a box.</summary>
     public static double[] Clamp(this double[] a, double[] lower, double[] upper) =>
         Of(a.Length, i => Math.Max(lower[i], Math.Min(a[i], upper[i])));
 
@@ -95,7 +105,9 @@ internal static class Vec
         return sum;
     }
 
+    /// <summary>One column.</summary>
     public static double[] Column(this double[][] rows, int column) => Of(rows.Length, i => rows[i][column]);
 
+    /// <summary>Aᵀ. There must be a row.</summary>
     public static double[][] Transposed(this double[][] rows) => Rows(rows[0].Length, rows.Column);
 }

@@ -1,8 +1,10 @@
 namespace SurrogateMads;
 
 /// <summary>See <see cref="Orderings.ByModel"/>.</summary>
-internal sealed record ModelOrdering(IModel Model, Formulation Formulation) : IOrdering
+internal sealed record ModelOrdering(IModel Model, Formulation Formulation) : Part("model"), IOrdering
 {
+    protected override string Settings => $"{Model.Name}, {Formulation}";
+
     public IEnumerable<Point> Order(StepContext context, IReadOnlyList<Point> points) =>
         TrainingSet.Near(context.State) is { Samples.Count: > 1 } training
         && TrainingSet.Subproblem(training.Fit(Model), Formulation) is var subproblem

@@ -48,33 +48,35 @@ public static class Orderings
             .OrderBy(point => CheapMinimizer.Merit(responses(point.Index) ?? [double.NaN]))
             .Select(point => point.Item);
 
-    private sealed record LastSuccessOrdering : IOrdering
+    private sealed record LastSuccessOrdering() : Part("last success"), IOrdering
     {
         public IEnumerable<Point> Order(StepContext context, IReadOnlyList<Point> points)
         {
             if (context.State.LastSuccess is not { } move)
                 return points;
             double[] success = context.FrameChart(move.From).ToCoordinates(move.To.X);
-            Chart chart = context.FrameChart(context.Centre);
+            LocalChart chart = context.FrameChart(context.Centre);
             return points.OrderByDescending(x => Cosine(chart.ToCoordinates(x)));
 
             double Cosine(double[] direction) => direction.Dot(success) / direction.Norm();
         }
     }
 
-    private sealed record QuadraticOrdering : IOrdering
+    private sealed record QuadraticOrdering() : Part("quadratic models"), IOrdering
     {
         public IEnumerable<Point> Order(StepContext context, IReadOnlyList<Point> points)
         {
-            Chart chart = context.FrameChart(context.Centre);
+            LocalChart chart = context.FrameChart(context.Centre);
             return context.LocalQuadratic(context.Centre, chart) is { } fit
                 ? points.ByPromise(k => fit.Values(chart.ToCoordinates(points[k])))
                 : LastSuccess.Order(context, points);
         }
     }
 
-    private sealed record StaticOrdering : IOrdering, INeedsSurrogate
+    private sealed record StaticOrdering() : Part("static surrogate"), IOrdering
     {
+        public bool NeedsSurrogate => true;
+
         public IEnumerable<Point> Order(StepContext context, IReadOnlyList<Point> points)
         {
             double[]?[] cheap = context.CheapResponses(points);
@@ -82,7 +84,7 @@ public static class Orderings
         }
     }
 
-    private sealed record GradientOrdering(KnownGradient Gradient) : IOrdering
+    private sealed record GradientOrdering(KnownGradient Gradient) : Part("gradient"), IOrdering
     {
         public IEnumerable<Point> Order(StepContext context, IReadOnlyList<Point> points)
         {

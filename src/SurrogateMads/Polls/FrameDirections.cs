@@ -16,7 +16,7 @@ internal static class FrameDirections
 
     /// <summary>The direction, in frame units, of these numbers of steps in the free variables.</summary>
     public static Point Direction(StepContext context, double[] counts) =>
-        Point.Own(InFrames(counts, StepsInFrame(context)).Scattered(context.Problem.Free, context.Problem.Dimension));
+        Point.Of(InFrames(counts, StepsInFrame(context)).Scattered(context.Problem.Free, context.Problem.Dimension));
 
     /// <summary>The columns of the Householder matrix I - 2vvᵀ for a random unit v: an orthonormal basis.</summary>
     public static double[][] Householder(int dimension, RandomSource random)

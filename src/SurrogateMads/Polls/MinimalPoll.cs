@@ -1,7 +1,7 @@
 namespace SurrogateMads;
 
 /// <summary>OrthoMADS with n + 1 directions. See <see cref="Polls.Minimal"/>.</summary>
-internal sealed record MinimalPoll : IPoll
+internal sealed record MinimalPoll() : Part("orthogonal n + 1"), IPoll
 {
     public IReadOnlyList<Point> Directions(StepContext context)
     {

@@ -1,12 +1,12 @@
 namespace SurrogateMads;
 
 /// <summary>See <see cref="Polls.Simplex"/>.</summary>
-internal sealed record SimplexPoll : IPoll
+internal sealed record SimplexPoll() : Part("simplex"), IPoll
 {
     public IReadOnlyList<Point> Directions(StepContext context)
     {
         // Within a frame of a bound, only directions along the faces can generate every feasible one.
-        Chart chart = context.FrameChart(context.Centre);
+        LocalChart chart = context.FrameChart(context.Centre);
         if (chart.Lower.Max() > -1 || chart.Upper.Min() < 1)
             return Polls.Coordinate.Directions(context);
 
@@ -26,7 +26,7 @@ internal sealed record SimplexPoll : IPoll
 }
 
 /// <summary>See <see cref="Polls.Pruned"/>.</summary>
-internal sealed record PrunedPoll(IPoll Poll, KnownGradient Gradient) : IPoll
+internal sealed record PrunedPoll(IPoll Poll, KnownGradient Gradient) : Part($"pruned {Poll.Name}"), IPoll
 {
     public IReadOnlyList<Point> Directions(StepContext context)
     {

@@ -35,7 +35,14 @@ public static class Polls
     /// </param>
     public static IPoll Pruned(IPoll poll, Func<Point, Point> gradient) => new PrunedPoll(poll, new(gradient));
 
-    private sealed record OrthogonalPoll : IPoll
+    private sealed record NoPoll() : Part("none"), IPoll
+    {
+        public bool IsAbsent => true;
+
+        public IReadOnlyList<Point> Directions(StepContext context) => [];
+    }
+
+    private sealed record OrthogonalPoll() : Part("orthogonal 2n"), IPoll
     {
         public IReadOnlyList<Point> Directions(StepContext context) =>
             FrameDirections.WithOpposites(
@@ -44,7 +51,7 @@ public static class Polls
             );
     }
 
-    private sealed record CoordinatePoll : IPoll
+    private sealed record CoordinatePoll() : Part("coordinate"), IPoll
     {
         public IReadOnlyList<Point> Directions(StepContext context) =>
             FrameDirections.WithOpposites(

@@ -75,7 +75,10 @@ public sealed class Problem
     public int Dimension => Variables.Length;
 
     /// <summary>The positions of the variables that are not fixed.</summary>
-    internal ImmutableArray<int> Free { get; private init; }
+    public ImmutableArray<int> Free { get; private init; }
+
+    /// <summary>The length of a trial's responses: the objective, and each side of each constraint.</summary>
+    public int ResponseCount => Constraints.Length + 1;
 
     internal ImmutableArray<Response> Objectives { get; }
 
@@ -174,6 +177,9 @@ public sealed class Problem
     /// <summary>A variable's name, or <c>x[i]</c> if it has none.</summary>
     public string NameOf(int variable) => Variables[variable].Name ?? Label(variable);
 
+    /// <summary>Whether the response at this position is an extreme barrier.</summary>
+    public bool IsExtreme(int response) => response > 0 && Constraints[response - 1].IsExtreme;
+
     internal Problem Scalarized(Func<Point, double> scalarization) => new(this) { Scalarization = scalarization };
 
     internal Problem Forgetting() => new(this) { Known = [] };
@@ -181,7 +187,7 @@ public sealed class Problem
     internal Problem Costing(int calls) => new(this) { CallsPerPoint = calls };
 
     /// <summary>The same problem with some variables fixed at their values in a point.</summary>
-    internal Problem Holding(Func<Variable, bool> isHeld, Point x) =>
+    public Problem Holding(Func<Variable, bool> isHeld, Point x) =>
         new(this) { Variables = [.. Variables.Select((v, i) => isHeld(v) ? Variable.Fixed(x[i], v.Name) : v)] };
 
     /// <summary>The same problem without noise or cost, and with these first frame sizes.</summary>
@@ -206,7 +212,8 @@ public sealed class Problem
     /// <summary>Whether a point may be sent to the blackbox.</summary>
     internal bool IsAdmissible(Point x) => Unrelaxable(x).All(c => c <= 0);
 
-    internal Point Nearest(Point x) => Point.Own([.. Variables.Select((variable, i) => variable.Nearest(x[i]))]);
+    /// <summary>The nearest point that the variables allow.</summary>
+    public Point Nearest(Point x) => Point.Own([.. Variables.Select((variable, i) => variable.Nearest(x[i]))]);
 
     internal string? ShapeObjection(Point x) =>
         x.Count != Dimension ? $"has {x.Count} coordinates, and the problem has {Dimension} variables"

@@ -134,7 +134,7 @@ public sealed record Variable
         double.IsFinite(value) && (Granularity > 0 ? IsNear(value, Nearest(value)) : value >= Lower && value <= Upper);
 
     /// <summary>The same kind of variable within other bounds.</summary>
-    internal Variable Between(double lower, double upper) =>
+    public Variable Between(double lower, double upper) =>
         Choices is null
             ? new(lower, upper, Granularity, Name)
             : OneOf(Choices.Where(c => c >= lower && c <= upper), Name);

@@ -5,14 +5,12 @@ namespace SurrogateMads;
 /// Feasible vertices rank by objective, ahead of infeasible ones by violation, and failures come last.
 /// </remarks>
 /// <param name="Groups">The most iterations in a turn, in multiples of n + 1.</param>
-internal sealed record NelderMeadSearch(int Groups) : ISearch
+internal sealed record NelderMeadSearch(int Groups) : Part("nelder-mead"), ISearch
 {
-    public string Name => "nelder-mead";
-
     public Suggestion Suggest(StepContext context)
     {
         Trial best = context.State.Barrier.Closest!;
-        Chart chart = context.FrameChart(best);
+        LocalChart chart = context.FrameChart(best);
         var corners = Enumerable
             .Range(0, chart.Dimension)
             .Select(k =>
@@ -20,14 +18,14 @@ internal sealed record NelderMeadSearch(int Groups) : ISearch
             );
         var plan = Plan.Evaluate(best, corners)
             .Then(trials => Iterate(chart, [best, .. trials.OfType<Trial>()], 0, Groups * (chart.Dimension + 1L)));
-        return new PlannedSearch(Name, plan).Suggest(context);
+        return plan.Begin(Name, context);
     }
 
     /// <summary>
     /// It ends where the method would shrink, which the poll does instead, after many steps without a new best, or when
     /// none is left.
     /// </summary>
-    private Plan<ISearch> Iterate(Chart chart, Trial[] vertices, int idle, long left)
+    private Plan<ISearch> Iterate(LocalChart chart, Trial[] vertices, int idle, long left)
     {
         Trial[] simplex = [.. vertices.OrderBy(vertex => vertex.Rank)];
         if (simplex.Length < 2 || idle > 3 * simplex.Length || left == 0)

@@ -3,17 +3,15 @@ namespace SurrogateMads;
 /// <summary>See <see cref="Searches.Quadratic"/>.</summary>
 /// <param name="Attempt">How many of its points have already failed in this iteration.</param>
 /// <param name="Iteration">The iteration that <paramref name="Attempt"/> counts for.</param>
-internal sealed record QuadraticSearch(int Attempt = 0, int Iteration = 0) : ISearch
+internal sealed record QuadraticSearch(int Attempt = 0, int Iteration = 0) : Part("quadratic"), ISearch
 {
     private const int Attempts = 3;
-
-    public string Name => "quadratic";
 
     public Suggestion Suggest(StepContext context)
     {
         int attempt = Iteration == context.State.Iteration ? Attempt : 0;
         Trial centre = context.Centre;
-        Chart chart = context.FrameChart(centre);
+        LocalChart chart = context.FrameChart(centre);
         if (context.LocalQuadratic(centre, chart) is not { } fit)
             return Suggestion.None;
 
@@ -33,7 +31,7 @@ internal sealed record QuadraticSearch(int Attempt = 0, int Iteration = 0) : ISe
     /// </summary>
     private static Point Inside(
         StepContext context,
-        Chart chart,
+        LocalChart chart,
         QuadraticFit fit,
         double[] minimizer,
         double[] lower,

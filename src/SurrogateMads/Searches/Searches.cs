@@ -52,21 +52,30 @@ public static class Searches
     /// <summary>
     /// Samples widely, and runs <see cref="Descent"/> from a good sample that is far from any better point.
     /// </summary>
-    public static ISearch Multistart { get; } = new MultistartSearch();
+    public static ISearch Multistart { get; } = new MultistartSearch(StaysNear: false);
 
     /// <summary>The same within a few frames of the best point: a hop to the next basin of a rugged function.</summary>
-    public static ISearch Hop { get; } = new MultistartSearch { StaysNear = true };
+    public static ISearch Hop { get; } = new MultistartSearch(StaysNear: true);
 
     /// <summary>
-    /// Runs one of these searches at each iteration: the one that has spent least since it last gained.
+    /// A <see cref="SurrogateMads.Portfolio"/> on the <see cref="DebtSchedule"/>.
     /// </summary>
-    /// <param name="local">
-    /// These wait while <see cref="Descent"/> has found the best point to be a local minimum.
-    /// </param>
-    /// <param name="global">These wait a little while it has not.</param>
+    /// <param name="local">In order of preference: their handicaps are 0, 1, 2, 3, and from there 3 more each.</param>
+    /// <param name="global">These have none.</param>
     /// <exception cref="ArgumentException">There is no search.</exception>
-    public static ISearch Portfolio(IEnumerable<ISearch> local, IEnumerable<ISearch> global) =>
-        PortfolioSearch.Of([.. local], [.. global]);
+    public static ISearch Portfolio(IEnumerable<ISearch> local, IEnumerable<ISearch> global)
+    {
+        ImmutableArray<PortfolioMember> members =
+        [
+            .. local.Select(
+                (search, k) => new PortfolioMember(search, SearchRole.Local) { Handicap = k <= 3 ? k : 3 * (k - 2) }
+            ),
+            .. global.Select(search => new PortfolioMember(search, SearchRole.Global)),
+        ];
+        return members.IsEmpty
+            ? throw new ArgumentException("A portfolio needs at least one search.")
+            : new Portfolio(members, new DebtSchedule());
+    }
 
     /// <summary>
     /// A Latin hypercube of 2(n + 1) points at the first iteration, unless n + 1 points are known by then.

@@ -39,7 +39,7 @@ public sealed record Suggestion(ImmutableArray<Point> Points)
     /// <summary>
     /// Whether the search has just found the best point to be a smooth local minimum, so that local effort is wasted.
     /// </summary>
-    internal bool Settles { get; init; }
+    public bool Settles { get; init; }
 
     /// <summary>What to evaluate while these points are pending, if workers are idle.</summary>
     internal Spares? Spares { get; init; }

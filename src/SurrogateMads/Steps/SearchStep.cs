@@ -4,11 +4,16 @@ namespace SurrogateMads;
 internal static class SearchStep
 {
     /// <summary>
+    /// After this many times n + 1 calls without a success the poll runs, so that no search can put it off.
+    /// </summary>
+    private const int MostCalls = 50;
+
+    /// <summary>
     /// The candidates of the first search that has new ones; none if every search has finished or is waiting.
     /// </summary>
     public static Proposal Propose(State state)
     {
-        for (int position = 0; position < state.Searches.Length; position++)
+        for (int position = 0; position < state.Roster.Seats.Length; position++)
         {
             while (IsReady(state, position))
             {
@@ -22,36 +27,38 @@ internal static class SearchStep
         return new(state, []);
     }
 
+    public static Suggestion SuggestionOf(ISearch search, StepContext context) =>
+        search.Suggest(context)
+        ?? throw new InvalidOperationException($"The search '{search.Name}' gave null. Use Suggestion.None.");
+
     private static bool IsReady(State state, int position) =>
         state.Problem.Free.Length > 0
         && state.Allowance > 0
         && !state.Round.FinishedSearches.Contains(position)
-        && !state.Awaited[position].Any(state.IsOutstanding);
+        && !state.Roster.Seats[position].Awaited.Any(state.IsOutstanding);
 
     private static Proposal Call(State state, int position)
     {
         var context = new StepContext(state);
-        ISearch search = state.Searches[position];
-        Suggestion suggestion =
-            search.Suggest(context)
-            ?? throw new InvalidOperationException($"The search '{search.Name}' gave null. Use Suggestion.None.");
-        Trial anchor = suggestion.Anchor ?? context.Centre;
+        ISearch search = state.Roster.Seats[position].Search;
+        Suggestion suggestion = SuggestionOf(search, context);
+        (Trial anchor, string origin) = (suggestion.Anchor ?? context.Centre, suggestion.Origin ?? search.Name);
         if (state.History.Find(anchor.X) is null)
             throw new InvalidOperationException(
                 $"The search '{search.Name}' gave an anchor that this run has not evaluated: {anchor.X}."
             );
 
-        var candidates = Gate.Admit(state, suggestion.Points, suggestion.Origin ?? search.Name, anchor.X);
+        var candidates = Gate.Admit(state, suggestion.Points, origin, anchor.X);
         Round round = state.Round with { SearchCalls = state.Round.SearchCalls + 1 };
-        bool continues = suggestion.Continues && round.SearchCalls < 50 * (context.Dimension + 1);
+        bool continues = suggestion.Continues && round.SearchCalls < MostCalls * (context.Dimension + 1);
         state = context.Close() with
         {
-            Searches = state.Searches.SetItem(position, suggestion.Successor ?? search),
-            Awaited = state.Awaited.SetItem(
+            Roster = state.Roster.After(
                 position,
+                suggestion,
+                origin,
                 [.. candidates.Select(c => c.X), .. suggestion.Points.Where(state.IsOutstanding)]
             ),
-            Spares = suggestion.Spares is { } spares ? spares with { Origin = suggestion.Origin ?? search.Name } : null,
             Round = continues ? round : round with { FinishedSearches = round.FinishedSearches.Add(position) },
         };
 

@@ -6,7 +6,7 @@ internal static class StartStep
     /// <summary>Unbounded variables are sampled within this many first frames of the start.</summary>
     private const double SampleRadius = 10;
 
-    public static State Start(Problem problem, Strategy strategy, Stopping stopping, long seed)
+    public static State Blank(Problem problem, Strategy strategy, Stopping stopping, long seed)
     {
         object?[] parts = strategy.Searches.IsDefault
             ? [null]
@@ -19,25 +19,22 @@ internal static class StartStep
                     $"The least sizes {sizes} need 1 entry or {problem.Dimension}, one for each variable."
                 );
 
-        foreach (IRequirement part in parts.OfType<IRequirement>())
-            if (part.Lack(problem) is { } lack)
-                throw new ArgumentException($"The strategy '{strategy.Name}' needs {lack}.");
+        if (strategy.Ordering.NeedsSurrogate && problem.Surrogate is null)
+            throw new ArgumentException(
+                $"The strategy '{strategy.Name}' needs a static surrogate (Problem.WithSurrogate, SURROGATE_EXE)."
+            );
 
         var mesh = Mesh.Initial(problem, strategy.MeshRule, problem.Starts.FirstOrDefault() ?? Scales.Middle(problem));
-        var state = new State(problem, strategy, stopping, mesh)
-        {
-            RandomPosition = seed,
-            Episode = Campaign.For(problem, stopping) is { } campaign ? new(campaign) : null,
-        };
-        state = WarmStart.Of(state);
-        if (state.Episode is null)
-            state = Gate.Offer(
-                state,
-                Gate.Admit(state, problem.Starts.Select(x => Admissible(state, x)), Origins.Start, null),
-                isDroppable: false
-            ).State;
-        return UpdateStep.Advance(state);
+        return new(problem, strategy, stopping, mesh) { RandomPosition = seed };
     }
+
+    /// <summary>The state with the problem's start points in its queue.</summary>
+    public static State WithStarts(State state) =>
+        Gate.Offer(
+            state,
+            Gate.Admit(state, state.Problem.Starts.Select(x => Admissible(state, x)), Origins.Start, null),
+            isDroppable: false
+        ).State;
 
     /// <summary>The start points that still wait, or else a Latin hypercube.</summary>
     public static Proposal Propose(State state)
@@ -46,7 +43,7 @@ internal static class StartStep
             return new(state, [.. state.Round.Queue.Select(q => q.Candidate).Take(state.Allowance)]);
 
         var context = new StepContext(state);
-        var chart = new Chart(
+        var chart = new LocalChart(
             state.Problem,
             state.Problem.Starts.FirstOrDefault() ?? Scales.Middle(state.Problem),
             state.Mesh.InitialFrameSize
@@ -57,7 +54,7 @@ internal static class StartStep
         {
             // The box widens as failures mount.
             double radius = SampleRadius * (1 + attempt + state.Evaluations / (chart.Dimension + 1));
-            var (lower, upper) = SearchBox.Around(chart, radius);
+            var (lower, upper) = chart.Domain(radius);
             var sample = LatinHypercube
                 .Sample(chart.Dimension + 1, lower, upper, context.Random)
                 .Select(u => Admissible(state, chart.ToPoint(u)));
@@ -95,8 +92,8 @@ internal static class StartStep
     {
         if (state.Problem.IsAdmissible(x) || state.Problem.Free.IsEmpty)
             return x;
-        var chart = new Chart(state.Problem, x, state.Mesh.InitialFrameSize);
-        var (lower, upper) = SearchBox.Around(chart, 10 * SampleRadius);
+        var chart = new LocalChart(state.Problem, x, state.Mesh.InitialFrameSize);
+        var (lower, upper) = chart.Domain(10 * SampleRadius);
         return chart.ToPoint(
             CheapMinimizer.Minimize(
                 u => [u.Dot(u), .. state.Problem.Unrelaxable(state.Problem.Nearest(chart.ToPoint(u)))],

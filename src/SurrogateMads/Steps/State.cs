@@ -8,9 +8,7 @@ public sealed record State
 {
     internal State(Problem problem, Strategy strategy, Stopping stopping, Mesh mesh)
     {
-        (Problem, Strategy, Stopping, Mesh, Searches) = (problem, strategy, stopping, mesh, strategy.Searches);
-        FirstFrame = mesh.InitialFrameSize;
-        Awaited = [.. Searches.Select(_ => ImmutableArray<Point>.Empty)];
+        (Problem, Strategy, Stopping, Mesh, Roster) = (problem, strategy, stopping, mesh, Roster.Of(strategy.Searches));
     }
 
     /// <summary>The problem.</summary>
@@ -25,7 +23,7 @@ public sealed record State
     /// <summary>The current mesh and frame.</summary>
     public Mesh Mesh
     {
-        get => Episode?.Inner?.Mesh ?? field;
+        get => Stepper.Mesh ?? field;
         internal init;
     }
 
@@ -35,22 +33,19 @@ public sealed record State
     /// <summary>
     /// With several objectives, the feasible trials that no other dominates, by their first objective.
     /// </summary>
-    public ImmutableArray<Trial> Front => ParetoFront.Of(this);
+    public ImmutableArray<Trial> Front => ParetoFront.Of(Stepper.Front, History);
 
     /// <summary>For a noisy problem, the best point's mean and its error; null until there is one.</summary>
-    public Estimate? Estimate { get; internal init; }
+    public Estimate? Estimate => Stepper.Estimate;
 
     /// <summary>Every trial so far.</summary>
     public History History { get; internal init; } = History.Empty;
 
     /// <summary>Every call of the static surrogate so far. They are not among the evaluations.</summary>
-    public History SurrogateHistory { get; internal init; } = History.Empty;
+    public History SurrogateHistory => Account.SurrogateCalls;
 
     /// <summary>The points told so far; the problem's known ones are not among them.</summary>
-    public int Evaluations { get; internal init; }
-
-    /// <summary>Those of them whose <see cref="Output.Counted"/> was 0, and which spent no budget.</summary>
-    internal int Uncounted { get; init; }
+    public int Evaluations => Account.Evaluations;
 
     /// <summary>
     /// The number of finished iterations. With several objectives, categories or noise, of episodes begun.
@@ -66,47 +61,21 @@ public sealed record State
     /// <summary>Why the run has ended, or null while it goes on. Pending results may still be told.</summary>
     public StopReason? StopReason { get; internal init; }
 
-    /// <summary>The strategy's searches, each with its memory.</summary>
-    internal ImmutableArray<ISearch> Searches { get; init; }
+    /// <summary>What has been taken from the budget: the counted calls, and the surrogate's cost.</summary>
+    public int Spent => Account.Spent(Problem);
 
-    /// <summary>For each search, the points of its last suggestion.</summary>
-    internal ImmutableArray<ImmutableArray<Point>> Awaited { get; init; }
+    /// <summary>How many more points may be handed out: the budget's rest, less the pending ones.</summary>
+    public int Allowance => StopReason is null ? Account.PointsLeft(Problem, Stopping) - Pending.Length : 0;
 
-    internal Spares? Spares { get; init; }
+    internal Stepper Stepper { get; init; } = Stepper.Plain;
 
-    /// <summary>The stage that a campaign has reached; null for a problem that needs none.</summary>
-    internal Episode? Episode { get; init; }
-
-    /// <summary>The episodes begun since the last evaluation.</summary>
-    internal int IdleEpisodes { get; init; }
-
-    /// <summary>The first frame sizes of the whole run, which an episode's mesh may not show.</summary>
-    internal Point FirstFrame { get; }
-
-    internal ImmutableList<Trial> Undominated { get; init; } = [];
+    internal Roster Roster { get; init; }
 
     internal Round Round { get; init; } = Round.Start;
 
+    internal Account Account { get; init; } = new(0, 0, History.Empty, 0);
+
     internal long RandomPosition { get; init; }
-
-    /// <summary>The number of evaluations when the frame last returned to its first size.</summary>
-    internal int EvaluationsAtRestart { get; init; }
-
-    /// <summary>The whole evaluations that the surrogate's calls amount to.</summary>
-    internal int SurrogateCost => (int)(SurrogateHistory.Count / Problem.Surrogate?.CallsPerEvaluation ?? 0);
-
-    /// <summary>What has been taken from the budget: the counted calls, and the surrogate's cost.</summary>
-    public int Spent => (Evaluations - Uncounted) * Problem.CallsPerPoint + SurrogateCost;
-
-    /// <summary>What is left of the limit on evaluations, counted or not.</summary>
-    internal int CallsLeft => (Stopping.AllEvaluations ?? int.MaxValue) - Evaluations * Problem.CallsPerPoint;
-
-    /// <summary>How many more points may be handed out: the budget's rest, less the pending ones.</summary>
-    public int Allowance =>
-        StopReason is null
-            ? Math.Min((Stopping.MaxEvaluations ?? int.MaxValue) - Spent, CallsLeft) / Problem.CallsPerPoint
-                - Pending.Length
-            : 0;
 
     /// <summary>Whether a proposed point is still queued or pending.</summary>
     internal bool IsOutstanding(Point x) =>

@@ -18,15 +18,17 @@ public sealed class StepContext
     /// <summary>The run's random numbers. A part that uses no others is reproducible from the seed.</summary>
     public RandomSource Random { get; }
 
-    internal Problem Problem => State.Problem;
+    /// <summary>The problem.</summary>
+    public Problem Problem => State.Problem;
 
-    internal Mesh Mesh => State.Mesh;
+    /// <summary>The mesh and the frame.</summary>
+    public Mesh Mesh => State.Mesh;
 
     /// <summary>The number of free variables.</summary>
-    internal int Dimension => Problem.Free.Length;
+    public int Dimension => Problem.Free.Length;
 
     /// <summary>What this step's calls of the surrogate have cost so far, in evaluations.</summary>
-    internal double SurrogateSpend => (surrogateHistory.Count - State.SurrogateHistory.Count) / CallsPerEvaluation;
+    public double SurrogateSpend => (surrogateHistory.Count - State.SurrogateHistory.Count) / CallsPerEvaluation;
 
     private double CallsPerEvaluation => Problem.Surrogate?.CallsPerEvaluation ?? double.PositiveInfinity;
 
@@ -38,7 +40,9 @@ public sealed class StepContext
     public IReadOnlyList<Trial?> Surrogate(IReadOnlyList<Point> points)
     {
         double affordable =
-            ((double)State.Allowance + State.SurrogateCost) * CallsPerEvaluation - 1 - surrogateHistory.Count;
+            ((double)State.Allowance + State.Account.SurrogateCost(Problem)) * CallsPerEvaluation
+            - 1
+            - surrogateHistory.Count;
         Point[] unknown =
         [
             .. points
@@ -64,14 +68,19 @@ public sealed class StepContext
     }
 
     /// <summary>The surrogate's trial at this point, if it has one already.</summary>
-    internal Trial? CachedSurrogate(Point x) => surrogateHistory.Find(x);
+    public Trial? CachedSurrogate(Point x) => surrogateHistory.Find(x);
 
     /// <summary>Coordinates around a trial, in which the frame is the box from -1 to 1.</summary>
-    internal Chart FrameChart(Trial centre) => new(Problem, centre.X, Mesh.FrameSize);
+    public LocalChart FrameChart(Trial centre) => new(Problem, centre.X, Mesh.FrameSize);
 
     /// <summary>The same for the run's first frame, so that the units do not shrink with the mesh.</summary>
-    internal Chart FirstFrameChart(Trial centre) => new(Problem, centre.X, Mesh.InitialFrameSize);
+    public LocalChart FirstFrameChart(Trial centre) => new(Problem, centre.X, Mesh.InitialFrameSize);
 
     /// <summary>The state, with what the step has drawn and what it has asked the surrogate.</summary>
-    internal State Close() => State with { RandomPosition = Random.Position, SurrogateHistory = surrogateHistory };
+    internal State Close() =>
+        State with
+        {
+            RandomPosition = Random.Position,
+            Account = State.Account with { SurrogateCalls = surrogateHistory },
+        };
 }

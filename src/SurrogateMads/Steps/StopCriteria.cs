@@ -6,9 +6,13 @@ namespace SurrogateMads;
 /// <remarks>A message names the library's setting, then the parameter file's keyword.</remarks>
 internal static class StopCriteria
 {
-    public static StopReason? Met(State state)
+    public static StopReason? Met(State state) =>
+        Reached(state) ?? (state.Round.IsStart ? null : Stalled(state) ?? Small(state));
+
+    /// <summary>The target, and the limits on evaluations.</summary>
+    public static StopReason? Reached(State state)
     {
-        Stopping limits = state.Stopping;
+        (Stopping limits, int surrogateCost) = (state.Stopping, state.Account.SurrogateCost(state.Problem));
         if (
             state.Barrier.Feasible is { Objective: var f }
             && f <= limits.Target
@@ -34,18 +38,24 @@ internal static class StopCriteria
                             ? $"leaves too few for a point, which takes {state.Problem.CallsPerPoint}"
                             : "is spent"
                     )
-                    + (state.SurrogateCost > 0 ? $", {state.SurrogateCost} of them on the surrogate" : "")
+                    + (surrogateCost > 0 ? $", {surrogateCost} of them on the surrogate" : "")
                     + " (MaxEvaluations, MAX_BB_EVAL)."
             );
-        if (state.CallsLeft < state.Problem.CallsPerPoint)
+        if (state.Account.CallsLeft(state.Problem, limits) < state.Problem.CallsPerPoint)
             return new(
                 StopKind.Evaluations,
                 $"The limit of {limits.AllEvaluations} evaluations, counted or not, is reached (MaxAllEvaluations, "
                     + "MAX_EVAL)."
             );
-        if (state.Barrier.Closest is not { } best || state is { Round.IsStart: true, Episode: null })
+        return null;
+    }
+
+    /// <summary>The limits on iterations, and on evaluations without a gain.</summary>
+    public static StopReason? Stalled(State state)
+    {
+        Stopping limits = state.Stopping;
+        if ((state.Stepper.Front.LastOrDefault() ?? state.Barrier.Closest) is not { } best)
             return null;
-        best = state.Undominated is [.., var newest] ? newest : best;
         if (state.Iteration >= limits.MaxIterations)
             return new(
                 StopKind.Iterations,
@@ -56,20 +66,7 @@ internal static class StopCriteria
                 StopKind.Stall,
                 $"The last {limits.StallEvaluations} evaluations brought no improvement (StallEvaluations, STALL_EVAL)."
             );
-        if (state.Episode is not null)
-            return null;
-        return Below(state.Problem, state.Mesh.FrameSize, limits.MinFrameSize, "frame", "MinFrameSize, MIN_FRAME_SIZE")
-            ?? (
-                limits.MinMeshSize is null
-                    ? null
-                    : Below(
-                        state.Problem,
-                        state.Mesh.PlainSize,
-                        limits.MinMeshSize,
-                        "mesh",
-                        "MinMeshSize, MIN_MESH_SIZE"
-                    )
-            );
+        return null;
     }
 
     /// <summary>The reason after a failed poll on the finest mesh.</summary>
@@ -111,6 +108,14 @@ internal static class StopCriteria
     /// <summary>A sentence to append, or nothing if the last trial did not fail.</summary>
     public static string LastCause(State state) =>
         state.History is [.., { Outcome: Outcome.Failure(var cause) }] ? $" The last cause: {cause}" : "";
+
+    private static StopReason? Small(State state) =>
+        Below(state.Problem, state.Mesh.FrameSize, state.Stopping.MinFrameSize, "frame", "MinFrameSize, MIN_FRAME_SIZE")
+        ?? (
+            state.Stopping.MinMeshSize is { } least
+                ? Below(state.Problem, state.Mesh.PlainSize, least, "mesh", "MinMeshSize, MIN_MESH_SIZE")
+                : null
+        );
 
     private static double RealFrame(State state) =>
         state.Problem.Free.Where(i => state.Problem.Variables[i].Granularity == 0).Max(i => state.Mesh.FrameSize[i]);

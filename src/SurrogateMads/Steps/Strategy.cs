@@ -5,7 +5,7 @@ namespace SurrogateMads;
 /// </summary>
 /// <remarks>Immutable, and safe to share between runs. <see cref="Strategies"/> has the named ones.</remarks>
 /// <param name="Name">What results and plots call it.</param>
-/// <param name="Searches">Tried in turn at each iteration, until one succeeds.</param>
+/// <param name="Searches">Tried in turn at each iteration, until one succeeds. Any after a portfolio join it.</param>
 /// <param name="Poll">The directions around the incumbent, tried when every search has failed.</param>
 /// <param name="Ordering">Which poll points to evaluate first.</param>
 public sealed record Strategy(string Name, ImmutableArray<ISearch> Searches, IPoll Poll, IOrdering Ordering)
@@ -20,4 +20,17 @@ public sealed record Strategy(string Name, ImmutableArray<ISearch> Searches, IPo
     /// Whether, with a budget of evaluations left, a frame that can shrink no further returns to its first size.
     /// </summary>
     public bool Restarts { get; init; }
+
+    /// <summary>Its parts, as a tree.</summary>
+    public override string ToString() =>
+        Name
+        + Part.Branches([
+            .. Searches.Select(search => $"search: {Describe(search, search.Name)}"),
+            $"poll: {Describe(Poll, Poll.Name)}{(IsOpportunistic ? "" : ", every point")}",
+            $"ordering: {Describe(Ordering, Ordering.Name)}",
+            $"mesh: {MeshRule}{(Restarts ? ", with restarts" : "")}",
+        ]);
+
+    /// <summary>Any other type may print its whole memory, or a name of the compiler's.</summary>
+    internal static string Describe(object part, string name) => (part as Part)?.ToString() ?? name;
 }

@@ -4,34 +4,25 @@ namespace SurrogateMads;
 internal static class UpdateStep
 {
     /// <summary>Records an evaluation that spends budget, whether or not it was asked for.</summary>
-    public static State Tell(State state, Evaluation evaluation, string? origin = null)
+    public static State Record(State state, Evaluation evaluation, string? origin = null)
     {
         Candidate? pending = state.Pending.FirstOrDefault(c => c.X.Equals(evaluation.X));
         Queued? queued = pending is null ? state.Round.Queue.Find(q => q.Candidate.X.Equals(evaluation.X)) : null;
         state = state with
         {
-            Evaluations = state.Evaluations + 1,
-            Uncounted = state.Uncounted + (state.Problem.IsCounted(evaluation.Outcome) ? 0 : 1),
+            Account = state.Account.Charging(state.Problem, evaluation.Outcome),
             Pending = pending is null ? state.Pending : state.Pending.Remove(pending),
             Round = queued is null ? state.Round : state.Round with { Queue = state.Round.Queue.Remove(queued) },
         };
         origin = (pending ?? queued?.Candidate)?.Origin ?? origin ?? Origins.Caller;
         var trial = new Trial(state.History.Count, evaluation, origin, state.Problem);
         state = state with { History = state.History.Add(trial) };
-        return origin == Origins.Caller && !state.Problem.Allows(trial.X) ? state : Judge(state, trial);
+        return origin == Origins.Caller && !state.Problem.Allows(trial.X) ? state : state.Stepper.Judge(state, trial);
     }
 
     /// <summary>Lets a trial compete with the incumbents.</summary>
     public static State Judge(State state, Trial trial)
     {
-        // A campaign has no iterations to judge, and a noisy one's incumbent is its estimate.
-        if (state.Episode is not null)
-            return state with
-            {
-                Barrier = state.Estimate is null ? state.Barrier.Insert(trial) : state.Barrier,
-                Undominated = state.Problem.HasSeveralObjectives ? Pareto.Insert(state.Undominated, trial) : [],
-            };
-
         Round round = state.Round with { HasTrials = true };
         Gain gain = round.Before.Judge(trial);
         if (gain == Gain.Dominating && (round.Winner is null || trial.IsBetterThan(round.Winner)))
@@ -48,9 +39,6 @@ internal static class UpdateStep
     /// </summary>
     public static State Advance(State state)
     {
-        if (state.Episode is not null)
-            return CampaignStep.Ready(state);
-
         Round round = state.Round;
         bool awaitsStart = round.IsStart && state.Pending.Any(candidate => candidate.Origin == Origins.Start);
         bool hasSucceeded = round.Gain == Gain.Dominating && round.Queue.IsEmpty && !awaitsStart;
@@ -95,22 +83,42 @@ internal static class UpdateStep
             };
         }
 
-        if (state.Strategy.Poll is NoPoll)
+        if (state.Strategy.Poll.IsAbsent)
             return round.HasTrials || !state.Pending.IsEmpty
                 ? next
                 : next with
                 {
                     StopReason = StopCriteria.NothingNew,
                 };
-        return round.Gain == Gain.Improving ? next with { Mesh = state.Mesh.Around(barrier.Centre!.X) }
-            : !state.Mesh.IsFinest ? next with { Mesh = state.Mesh.Refined() }
-            : !state.Pending.IsEmpty ? next
-            : CanRestart(state) ? next with { Mesh = state.Mesh.Restarted(), EvaluationsAtRestart = state.Evaluations }
-            : next with { StopReason = StopCriteria.Converged(state) };
+        return round.Gain == Gain.Improving
+            ? next with
+            {
+                Mesh = state.Mesh.Around(barrier.Centre!.X),
+            }
+            : AfterFailure(next);
+    }
+
+    /// <summary>A failed poll refines the mesh. On the finest one, the run restarts or has converged.</summary>
+    private static State AfterFailure(State state)
+    {
+        if (!state.Mesh.IsFinest)
+            return state with { Mesh = state.Mesh.Refined() };
+        if (!state.Pending.IsEmpty)
+            return state;
+        return CanRestart(state)
+            ? state with
+            {
+                Mesh = state.Mesh.Restarted(),
+                Account = state.Account with { AtRestart = state.Evaluations },
+            }
+            : state with
+            {
+                StopReason = StopCriteria.Converged(state),
+            };
     }
 
     private static bool CanRestart(State state) =>
         state.Strategy.Restarts
         && state.Stopping.MaxEvaluations is not null
-        && state.Evaluations > state.EvaluationsAtRestart;
+        && state.Evaluations > state.Account.AtRestart;
 }

@@ -12,17 +12,23 @@ internal static class WarmStart
                 (evaluation, k) => new Trial(k, OnGrid(problem, evaluation), Origins.Known, problem)
             ),
         ];
-        state = known.Where(trial => problem.Allows(trial.X)).Aggregate(state, UpdateStep.Judge);
+        state = known.Where(trial => problem.Allows(trial.X)).Aggregate(state, state.Stepper.Judge);
 
         // A model sees only the free variables, so a trial with another value of a fixed one would mislead it.
         int[] held = [.. Enumerable.Range(0, problem.Dimension).Except(problem.Free)];
         Trial[] usable = Array.FindAll(known, trial => held.All(i => problem.Variables[i].Allows(trial.X[i])));
-        if (usable.Length > Neighbourhood.Window && state.Barrier.Closest is { } best)
+        if (usable.Length > History.WindowSize && state.Barrier.Closest is { } best)
         {
             // A file's order means nothing, and a window holds the latest trials: so the best point's neighbours go
             // last.
-            var chart = new Chart(problem, best.X, state.Mesh.InitialFrameSize);
-            usable = [.. usable.ByDistance(chart).Select(near => near.Trial).Reverse()];
+            var chart = new LocalChart(problem, best.X, state.Mesh.InitialFrameSize);
+            usable =
+            [
+                .. usable
+                    .Where(trial => chart.ToCoordinates(trial.X).IsFinite())
+                    .OrderBy(trial => chart.ToCoordinates(trial.X).Norm())
+                    .Reverse(),
+            ];
         }
 
         return state with

@@ -15,15 +15,19 @@ public static class Strategies
         new(
             "default",
             [
-                Searches.Portfolio(
+                new Portfolio(
                     [
-                        Searches.CorrectedSurrogate(),
-                        Searches.Descent,
-                        Searches.TrustRegion,
-                        Searches.Hop,
-                        Searches.NelderMead(groups: 10),
+                        new(Searches.CorrectedSurrogate(), SearchRole.Local),
+                        new(Searches.Descent, SearchRole.Local) { Handicap = 1 },
+                        new(Searches.TrustRegion, SearchRole.Local) { Handicap = 2 },
+                        new(Searches.Hop, SearchRole.Local) { Handicap = 3 },
+                        new(Searches.NelderMead(groups: 10), SearchRole.Local) { Handicap = 6 },
+                        new(Searches.AxisScan, SearchRole.Global),
+                        new(Searches.Trend, SearchRole.Global),
+                        new(Searches.Detour, SearchRole.Global),
+                        new(Searches.Multistart, SearchRole.Global),
                     ],
-                    [Searches.AxisScan, Searches.Trend, Searches.Detour, Searches.Multistart]
+                    new DebtSchedule()
                 ),
             ],
             Polls.Minimal,
@@ -117,7 +121,7 @@ public static class Strategies
     public static Strategy Guided(IModel model, Formulation formulation) =>
         Mads with
         {
-            Name = $"{model.GetType().Name} {formulation}",
+            Name = $"{model.Name}, {formulation}",
             Searches = [Searches.Model(model, formulation)],
         };
 

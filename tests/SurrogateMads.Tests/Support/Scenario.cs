@@ -91,7 +91,7 @@ public sealed record Scenario(
     /// A surrogate that is right or misleading by the seed, for the strategies that need one and half the rest.
     /// </summary>
     private StaticSurrogate? Surrogate =>
-        Seed % 2 == 0 || Choices[StrategyIndex].Ordering is IRequirement
+        Seed % 2 == 0 || Choices[StrategyIndex].Ordering.NeedsSurrogate
             ? StaticSurrogate.Of(x => Respond(x, Seed + 1 + Seed % 3)) with
             {
                 CallsPerEvaluation = Seed % 5 == 0 ? 3 : 30,

@@ -24,6 +24,8 @@ public enum Uncertainty
 /// </summary>
 public sealed record EnsembleModel : IModel
 {
+    string IModel.Name => ObjectiveUncertainty == Nonsmooth.ObjectiveUncertainty ? "ensemble-nonsmooth" : "ensemble";
+
     /// <summary>
     /// The paper's 18 models: six polynomials, five kernel smoothers, six radial bases and the closest neighbour.
     /// </summary>

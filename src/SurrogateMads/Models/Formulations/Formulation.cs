@@ -11,6 +11,7 @@ namespace SurrogateMads;
 /// </param>
 public sealed record Formulation(string Name, Func<Prediction, double, Point> Subproblem)
 {
-    /// <summary>The name.</summary>
-    public override string ToString() => Name;
+    /// <summary>The name, with the meaning of a published formulation's number.</summary>
+    public override string ToString() =>
+        Name.Split(' ') is [['S', 'P', _] kind, var lambda] ? $"{kind}(λ = {lambda})" : Name;
 }

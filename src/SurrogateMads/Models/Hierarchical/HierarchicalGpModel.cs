@@ -7,6 +7,8 @@ namespace SurrogateMads;
 /// </summary>
 public sealed record HierarchicalGpModel : IModel
 {
+    string IModel.Name => "hierarchical-gp";
+
     /// <inheritdoc/>
     public IPredictor Fit(Samples samples) => new HierarchicalGpFit(samples);
 }

@@ -8,6 +8,8 @@ namespace SurrogateMads;
 /// </summary>
 public sealed record KrigingModel : IModel
 {
+    string IModel.Name => "kriging";
+
     /// <summary>The noise's variance as a share of the signal's; null to estimate it with the length scales.</summary>
     /// <exception cref="ArgumentException">It is negative or not finite.</exception>
     public double? Nugget

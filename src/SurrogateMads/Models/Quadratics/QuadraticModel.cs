@@ -30,6 +30,8 @@ public enum QuadraticCase
 /// </remarks>
 public sealed record QuadraticModel : IModel
 {
+    string IModel.Name => "quadratic";
+
     /// <inheritdoc/>
     public IPredictor Fit(Samples samples) => new QuadraticFit(samples);
 }
@@ -66,13 +68,15 @@ public sealed class QuadraticFit : IPredictor
     /// <exception cref="ArgumentException">The point has the wrong number of coordinates.</exception>
     public Point Gradient(Point x, int output = 0) => Point.Own(Gradients(x.Span)[output]);
 
-    internal double[] Values(ReadOnlySpan<double> x)
+    /// <summary>Each output's value.</summary>
+    public double[] Values(ReadOnlySpan<double> x)
     {
         double[] mapped = box.Map(x);
         return Array.ConvertAll(outputs, quadratic => quadratic.At(mapped));
     }
 
-    internal double[][] Gradients(ReadOnlySpan<double> x)
+    /// <summary>Each output's gradient.</summary>
+    public double[][] Gradients(ReadOnlySpan<double> x)
     {
         double[] mapped = box.Map(x);
         return Array.ConvertAll(

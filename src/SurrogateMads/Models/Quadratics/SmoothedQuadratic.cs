@@ -1,4 +1,4 @@
-namespace SurrogateMads;
+namespace SurrogateMads.Toolkit;
 
 /// <summary>
 /// Quadratics of least curvature around the origin that trust a sample less the farther it is, and allow for noise.
@@ -9,7 +9,7 @@ namespace SurrogateMads;
 /// output takes the nugget with the greatest restricted likelihood, and outputs with the same one share a
 /// factorisation.
 /// </remarks>
-internal sealed class SmoothedQuadratic : IPredictor
+public sealed class SmoothedQuadratic : IPredictor
 {
     private const double Remainder = 1e-3;
 
@@ -36,16 +36,22 @@ internal sealed class SmoothedQuadratic : IPredictor
         );
     }
 
+    /// <summary>The model whose fits these are.</summary>
     public static IModel Model { get; } = new Fitter();
 
+    /// <inheritdoc/>
     public Prediction Predict(Point x) => new(Point.Own(Values(x.ToArray())));
 
+    /// <summary>Each output's value.</summary>
     public double[] Values(double[] x) => Array.ConvertAll(outputs, quadratic => quadratic.At(x));
 
+    /// <summary>Each output's gradient.</summary>
     public double[][] Gradients(double[] x) => Array.ConvertAll(outputs, quadratic => quadratic.GradientAt(x));
 
-    private sealed record Fitter : IModel
+    private sealed record Fitter() : IModel
     {
+        public string Name => "smoothed-quadratic";
+
         public IPredictor Fit(Samples samples) => new SmoothedQuadratic(samples);
     }
 

@@ -8,6 +8,8 @@ namespace SurrogateMads;
 /// </summary>
 public sealed record KernelSmoothingModel : IModel
 {
+    string IModel.Name => "kernel-smoothing";
+
     /// <summary>Smoothing with this shape: a larger one is more local.</summary>
     /// <exception cref="ArgumentException">It is not positive and finite.</exception>
     public KernelSmoothingModel(double shape) => Shape = CheckedShape(shape);
@@ -43,6 +45,8 @@ public sealed record KernelSmoothingModel : IModel
 /// <summary>The outputs of the nearest sample, in standardised inputs.</summary>
 public sealed record ClosestNeighbourModel : IModel
 {
+    string IModel.Name => "closest-neighbour";
+
     /// <inheritdoc/>
     public IPredictor Fit(Samples samples) => Smoother.Fit(samples, _ => Nearest);
 

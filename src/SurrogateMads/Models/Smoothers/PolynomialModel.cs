@@ -8,6 +8,8 @@ namespace SurrogateMads;
 /// </summary>
 public sealed record PolynomialModel : IModel
 {
+    string IModel.Name => "polynomial";
+
     private const int MostTerms = 2000;
 
     /// <summary>A polynomial of this total degree.</summary>

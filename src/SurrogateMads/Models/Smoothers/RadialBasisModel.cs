@@ -19,6 +19,8 @@ public enum RadialKernel
 /// </summary>
 public sealed record RadialBasisModel : IModel
 {
+    string IModel.Name => "radial-basis";
+
     private const double Ridge = 1e-6;
 
     /// <summary>A basis of this kernel in r = shape d, where d is in units of the samples' mean distance.</summary>

@@ -16,6 +16,8 @@ public enum LeafKind
 /// </summary>
 public sealed record DynamicTreeModel : IModel
 {
+    string IModel.Name => "dynatree";
+
     /// <summary>The regression in each leaf. While there are too few samples for a plane, it is a constant.</summary>
     public LeafKind Leaves { get; init; }
 

@@ -50,7 +50,7 @@ internal sealed record Descent(Problem Problem, Trial Iterate, Point Scale)
 
     public DescentRecord Record { get; init; } = new();
 
-    public Chart Chart => new(Problem, Iterate.X, Scale);
+    public LocalChart Chart => new(Problem, Iterate.X, Scale);
 
     public double[] Values => Iterate.FiniteResponses()!;
 
@@ -63,7 +63,7 @@ internal sealed record Descent(Problem Problem, Trial Iterate, Point Scale)
     /// <summary>A descent from a trial whose responses are finite.</summary>
     public static Descent From(Problem problem, Trial start, Point scale)
     {
-        int count = problem.Constraints.Length + 1;
+        int count = problem.ResponseCount;
         return new Descent(problem, start, scale)
         {
             Noise = [.. Enumerable.Repeat(SurrogateMads.Noise.Unknown, count)],

@@ -71,7 +71,7 @@ internal static class DescentIteration
     /// <summary>A constraint must also survive the rounding of a step to the mesh.</summary>
     private static double[] Sensitivity(Descent descent, double[][] gradients, Mesh mesh)
     {
-        Chart chart = descent.Chart;
+        LocalChart chart = descent.Chart;
         double[] rounding = chart.Sizes([.. descent.Iterate.X.Select(x => 2e-16 * Math.Abs(x))]);
         double[] snapping =
         [

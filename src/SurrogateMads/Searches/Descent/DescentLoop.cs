@@ -79,7 +79,7 @@ internal static class DescentLoop
     {
         if (!place.IsFeasible || place.Objective >= descent.Iterate.Objective)
             return false;
-        var chart = new Chart(descent.Problem, place.X, descent.Scale);
+        var chart = new LocalChart(descent.Problem, place.X, descent.Scale);
         return chart.ToCoordinates(descent.Iterate.X).Norm() < 0.2 * chart.ToCoordinates(descent.Start.X).Norm();
     }
 

@@ -3,20 +3,17 @@ namespace SurrogateMads;
 /// <summary>See <see cref="Searches.Descent"/>.</summary>
 /// <param name="Last">Where its last descent ended.</param>
 /// <param name="Best">The run's best trial at that time.</param>
-internal sealed record DescentSearch(Descent? Last = null, Trial? Best = null) : ISearch
+internal sealed record DescentSearch(Descent? Last = null, Trial? Best = null) : Part("descent"), ISearch
 {
-    public string Name => "descent";
-
     public Suggestion Suggest(StepContext context)
     {
         Trial start = context.State.Barrier.Closest!;
 
         // A sample that only kept a worker busy may be lower than the user's start, but says less about the basin.
         if (Last is null && start.Origin == Origins.Sample)
-            start =
-                context
-                    .Problem.Starts.Select(context.State.History.Find)
-                    .FirstOrDefault(own => own?.FiniteResponses() is not null)
+            start = context
+                .Problem.Starts.Select(context.State.History.Find)
+                .FirstOrDefault(own => own?.FiniteResponses() is not null)
                 ?? start;
         if (start.FiniteResponses() is null)
             return Suggestion.None;
@@ -32,9 +29,8 @@ internal sealed record DescentSearch(Descent? Last = null, Trial? Best = null) :
                         LooksForRipple = Last?.IsRippled != true || Best != start,
                     }
                 );
-        return new PlannedSearch(
-            Name,
-            descent.Then(last => DescentLoop.Close(last, best => new DescentSearch(last, best)))
-        ).Suggest(context);
+        return descent
+            .Then(last => DescentLoop.Close(last, best => new DescentSearch(last, best)))
+            .Begin(Name, context);
     }
 }

@@ -13,7 +13,7 @@ internal sealed record Gradients(double[][] Slopes, (double[] Displacement, doub
     public static Plan<(Descent Descent, Gradients Gradients)> Take(Descent descent, Metric metric) =>
         Plan.From(context =>
         {
-            Chart chart = descent.Chart;
+            LocalChart chart = descent.Chart;
             double[][] stencil =
                 descent.Foreseen?.Select(chart.ToCoordinates).ToArray() ?? Stencil.Of(descent, metric, context.Mesh);
 
@@ -32,7 +32,7 @@ internal sealed record Gradients(double[][] Slopes, (double[] Displacement, doub
                 .Select(trials => (descent.Seeing(trials), Differences(descent.Seeing(trials), metric, trials)));
         });
 
-    private static double[] Opposite(Chart chart, double[] displacement) =>
+    private static double[] Opposite(LocalChart chart, double[] displacement) =>
         displacement.Index().All(d => -d.Item >= chart.Lower[d.Index] && -d.Item <= chart.Upper[d.Index])
             ? displacement.Times(-1)
             : displacement.Times(2);
@@ -51,7 +51,7 @@ internal sealed record Gradients(double[][] Slopes, (double[] Displacement, doub
         if (missing.Length == 0 || attempt == Retries.Length)
             return trials;
 
-        (Chart chart, double factor) = (descent.Chart, Retries[attempt]);
+        (LocalChart chart, double factor) = (descent.Chart, Retries[attempt]);
         return Plan.Evaluate(descent.Iterate, missing.Select(k => chart.ToPoint(stencil[k].Times(factor))))
             .Then(retried =>
             {
@@ -70,7 +70,7 @@ internal sealed record Gradients(double[][] Slopes, (double[] Displacement, doub
     /// </summary>
     private static Gradients Differences(Descent descent, Metric metric, Trial?[] trials)
     {
-        (Chart chart, double[] values) = (descent.Chart, descent.Values);
+        (LocalChart chart, double[] values) = (descent.Chart, descent.Values);
         var (span, changes, curvatures) = (
             new Orthogonalization(),
             new List<double[]>(),

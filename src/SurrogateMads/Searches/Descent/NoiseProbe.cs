@@ -13,7 +13,7 @@ internal static class NoiseProbe
     /// </summary>
     public static Point[]? Line(Descent descent, StepContext context, int count, double spacing)
     {
-        Chart chart = descent.Chart;
+        LocalChart chart = descent.Chart;
         double[] random = context.Random.Direction(chart.Dimension),
             steps = chart.Sizes(context.Mesh.Size);
         double[] direction = Vec.Of(

@@ -10,7 +10,7 @@ namespace SurrogateMads;
 /// </remarks>
 internal sealed class Stencil
 {
-    private readonly Chart chart;
+    private readonly LocalChart chart;
     private readonly Metric metric;
     private readonly double[] meshSteps;
 
@@ -19,7 +19,7 @@ internal sealed class Stencil
         shortest,
         longest;
 
-    private Stencil(Descent descent, Metric metric, Mesh mesh, Chart chart)
+    private Stencil(Descent descent, Metric metric, Mesh mesh, LocalChart chart)
     {
         (this.chart, this.metric) = (chart, metric);
         meshSteps = chart.Sizes(mesh.Size);
@@ -42,7 +42,9 @@ internal sealed class Stencil
     /// <summary>The stencil around the iterate, or around the point that is this far from it.</summary>
     public static double[][] Of(Descent descent, Metric metric, Mesh mesh, double[]? ahead = null)
     {
-        Chart chart = ahead is null ? descent.Chart : new(descent.Problem, descent.Chart.ToPoint(ahead), descent.Scale);
+        LocalChart chart = ahead is null
+            ? descent.Chart
+            : new(descent.Problem, descent.Chart.ToPoint(ahead), descent.Scale);
         return new Stencil(descent, metric, mesh, chart).Displacements();
     }
 
@@ -58,9 +60,8 @@ internal sealed class Stencil
             return plain;
 
         // Each blocked variable gets the flattest direction that moves no other; the rest span what moves none of them.
-        double[][] inward = Vec.Rows(
-            blocked.Length,
-            k => Inward(blocked[k], Holding(span.LeastNorm(Vec.Unit(blocked.Length, k), Dimension), blocked[k]))
+        double[][] inward = Vec.Rows(blocked.Length, k =>
+            Inward(blocked[k], Holding(span.LeastNorm(Vec.Unit(blocked.Length, k), Dimension), blocked[k]))
         );
         return [.. inward, .. span.Complete(Dimension).Select(u => Sized(Holding(u, moved: -1)))];
 

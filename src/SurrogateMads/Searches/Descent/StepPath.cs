@@ -23,7 +23,7 @@ internal sealed class StepPath
     /// <summary>The descent, with this step's multipliers and merit function.</summary>
     public Descent Descent { get; }
 
-    public Chart Chart { get; }
+    public LocalChart Chart { get; }
 
     public Metric Metric => Descent.Metric!;
 

@@ -1,22 +1,22 @@
 namespace SurrogateMads;
 
 /// <summary>See <see cref="Searches.AxisScan"/>.</summary>
-/// <param name="Profiles">What earlier scans saw along each axis; default before the first.</param>
+/// <param name="Profiles">What earlier scans saw along each axis; null before the first.</param>
 /// <param name="NextAxis">Where the next turn begins.</param>
-internal sealed record AxisScanSearch(ImmutableArray<AxisProfile> Profiles = default, int NextAxis = 0) : ISearch
+internal sealed record AxisScanSearch(ImmutableList<AxisProfile>? Profiles = null, int NextAxis = 0)
+    : Part("axis-scan"),
+        ISearch
 {
     private const int AxesPerTurn = 10,
         PointsPerAxis = 8,
         PromisingExtras = 3;
 
-    public string Name => "axis-scan";
-
     public Suggestion Suggest(StepContext context)
     {
-        var search = Profiles.IsDefault ? new([.. Enumerable.Repeat(AxisProfile.Empty, context.Dimension)]) : this;
+        var search = Profiles is null ? new([.. Enumerable.Repeat(AxisProfile.Empty, context.Dimension)]) : this;
         return CentreOf(context) is null
             ? Suggestion.None
-            : new PlannedSearch(Name, search.Sweep(Math.Min(context.Dimension, AxesPerTurn))).Suggest(context);
+            : search.Sweep(Math.Min(context.Dimension, AxesPerTurn)).Begin(Name, context);
     }
 
     private static Trial? CentreOf(StepContext context) =>
@@ -29,13 +29,13 @@ internal sealed record AxisScanSearch(ImmutableArray<AxisProfile> Profiles = def
             {
                 if (CentreOf(context) is not { } centre)
                     return this;
-                Chart chart = context.FirstFrameChart(centre);
-                var (lower, upper) = SearchBox.Around(chart, 10);
+                LocalChart chart = context.FirstFrameChart(centre);
+                var (lower, upper) = chart.Domain(10);
                 int i = context.Problem.Free[NextAxis];
                 var range = (chart.ToPoint(lower)[i], chart.ToPoint(upper)[i]);
-                return Scan(centre, i, range, Profiles[NextAxis].Through(centre, i), PointsPerAxis)
+                return Scan(centre, i, range, Profiles![NextAxis].Through(centre, i), PointsPerAxis)
                     .Then(profile =>
-                        new AxisScanSearch(Profiles.SetItem(NextAxis, profile), (NextAxis + 1) % Profiles.Length).Sweep(
+                        new AxisScanSearch(Profiles.SetItem(NextAxis, profile), (NextAxis + 1) % Profiles.Count).Sweep(
                             axes - 1
                         )
                     );

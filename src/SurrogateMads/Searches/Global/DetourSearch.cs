@@ -2,12 +2,10 @@ namespace SurrogateMads;
 
 /// <summary>See <see cref="Searches.Detour"/>.</summary>
 /// <param name="Tried">The rejected trials from which it has set out.</param>
-internal sealed record DetourSearch(ImmutableHashSet<int> Tried) : ISearch
+internal sealed record DetourSearch(ImmutableHashSet<int> Tried) : Part("detour"), ISearch
 {
     private const int MostAxes = 20,
         PointsOnTheWay = 12;
-
-    public string Name => "detour";
 
     public Suggestion Suggest(StepContext context)
     {
@@ -15,9 +13,9 @@ internal sealed record DetourSearch(ImmutableHashSet<int> Tried) : ISearch
             return Suggestion.None;
 
         // One that lies near the incumbent is only across the edge, which the local searches follow.
-        Chart chart = context.FirstFrameChart(best);
+        LocalChart chart = context.FirstFrameChart(best);
         Trial? tempting = context
-            .State.History.Window(best, Neighbourhood.Window)
+            .State.History.Window(best, History.WindowSize)
             .Where(trial => trial.Objective < best.Objective && !Tried.Contains(trial.Index))
             .Where(trial => IsOnlyVetoed(trial, best, context.Problem) && chart.ToCoordinates(trial.X).MaxNorm() > 0.5)
             .MinBy(trial => trial.Objective);
@@ -26,7 +24,7 @@ internal sealed record DetourSearch(ImmutableHashSet<int> Tried) : ISearch
 
         // Each variable goes most of the way to each end of its range that is not close by.
         double[] at = chart.ToCoordinates(tempting.X);
-        var (lower, upper) = SearchBox.Around(chart, 10);
+        var (lower, upper) = chart.Domain(10);
         double[][] leaps =
         [
             .. from k in context.Random.Permutation(chart.Dimension).Take(MostAxes)
@@ -36,23 +34,23 @@ internal sealed record DetourSearch(ImmutableHashSet<int> Tried) : ISearch
         ];
         var way = new Way(new(context.Problem, tempting.X, chart.Scale), tempting, best, context.Random.Uniform());
         Plan<ISearch> plan = way.Leap(leaps).Select<ISearch>(_ => new DetourSearch(Tried.Add(tempting.Index)));
-        return new PlannedSearch(Name, plan).Suggest(context);
+        return plan.Begin(Name, context);
     }
 
     /// <summary>Whether it meets every constraint but some that answer only yes or no.</summary>
     private static bool IsOnlyVetoed(Trial trial, Trial incumbent, Problem problem) =>
         trial is { IsFeasible: false, Responses: { } responses }
         && Enumerable
-            .Range(1, problem.Constraints.Length)
+            .Range(1, problem.ResponseCount - 1)
             .All(j =>
                 responses[j] <= 0
-                || (problem.Constraints[j - 1].IsExtreme && (responses[j], incumbent.Responses![j]) is (1, 0))
+                || (problem.IsExtreme(j) && (responses[j], incumbent.Responses![j]) is (1, 0))
             );
 
     /// <summary>
     /// Moves from a vetoed trial, in a chart around it. Each plan says whether it has beaten the best.
     /// </summary>
-    private sealed record Way(Chart Chart, Trial Vetoed, Trial Best, double Phase)
+    private sealed record Way(LocalChart Chart, Trial Vetoed, Trial Best, double Phase)
     {
         /// <summary>
         /// A leap that lifts the veto often overshoots into another fault, so the stretch that it crossed is searched.

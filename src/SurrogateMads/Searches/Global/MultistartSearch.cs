@@ -1,32 +1,29 @@
 namespace SurrogateMads;
 
 /// <summary>See <see cref="Searches.Multistart"/>.</summary>
-/// <param name="Samples">Samples from which no descent has started.</param>
-/// <param name="Descents">Those that have.</param>
-/// <param name="Turn">The number of turns so far.</param>
-internal sealed record MultistartSearch(ImmutableList<Trial> Samples, Descents Descents, int Turn) : ISearch
+/// <param name="StaysNear">Whether it is <see cref="Searches.Hop"/>, which never samples widely.</param>
+internal sealed record MultistartSearch(bool StaysNear) : Part(StaysNear ? "hop" : "multistart"), ISearch
 {
     /// <summary>The most samples kept, which bounds a turn's cost.</summary>
     private const int Memory = 200;
 
-    public MultistartSearch()
-        : this([], Descents.None, 0) { }
+    /// <summary>Samples from which no descent has started.</summary>
+    private ImmutableList<Trial> Samples { get; init; } = [];
 
-    /// <summary>Whether it is <see cref="Searches.Hop"/>, which never samples widely.</summary>
-    public bool StaysNear { get; init; }
+    private Descents Descents { get; init; } = Descents.None;
 
-    public string Name => StaysNear ? "hop" : "multistart";
+    private int Turn { get; init; }
 
     public Suggestion Suggest(StepContext context)
     {
         Trial best = context.State.Barrier.Closest!;
-        Chart chart = context.FirstFrameChart(best);
+        LocalChart chart = context.FirstFrameChart(best);
 
         // Every other turn stays near the best point, where a rugged function has its other good minima.
         bool isNear = StaysNear || Turn % 2 == 1;
         var (lower, upper) = isNear
             ? chart.Box(3 * Math.Pow(0.1, context.Random.Uniform()))
-            : SearchBox.Around(chart, 10);
+            : chart.Domain(10);
         double[][] design = LatinHypercube.Sample(
             2 * (Math.Min(chart.Dimension, 20) + 1),
             lower,
@@ -45,10 +42,10 @@ internal sealed record MultistartSearch(ImmutableList<Trial> Samples, Descents D
                 };
                 return search.Restart(chart, isNear ? fresh : search.Samples);
             });
-        return new PlannedSearch(Name, plan).Suggest(context);
+        return plan.Begin(Name, context);
     }
 
-    private Plan<Suggestion> Restart(Chart chart, IReadOnlyList<Trial> candidates)
+    private Plan<Suggestion> Restart(LocalChart chart, IReadOnlyList<Trial> candidates)
     {
         if (candidates.Count == 0)
             return Suggestion.None with { Successor = this };

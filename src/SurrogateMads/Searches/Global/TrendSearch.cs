@@ -1,7 +1,7 @@
 namespace SurrogateMads;
 
 /// <summary>See <see cref="Searches.Trend"/>.</summary>
-internal sealed record TrendSearch(Descents Descents) : ISearch
+internal sealed record TrendSearch(Descents Descents) : Part("trend"), ISearch
 {
     /// <summary>In first frames: the least distance between samples, and from a place that has been visited.</summary>
     private const double SampleGap = 0.5,
@@ -12,15 +12,13 @@ internal sealed record TrendSearch(Descents Descents) : ISearch
     /// <summary>The most scatter around the trend, as a share of the scatter around the mean.</summary>
     private const double MostScatter = 0.85;
 
-    public string Name => "trend";
-
     public Suggestion Suggest(StepContext context)
     {
         if (context.State.Barrier.Feasible is not { } best || best.FiniteResponses() is not { } nearby)
             return Suggestion.None;
 
         // Descents leave clusters, which would outweigh the rest.
-        Chart chart = context.FirstFrameChart(best);
+        LocalChart chart = context.FirstFrameChart(best);
         var known = context
             .State.Neighbours(best, chart, most: 0)
             .Where(near => near.Trial.IsFeasible && context.Problem.MeasurementsOf(near.Trial, nearby) is not null)
@@ -47,7 +45,7 @@ internal sealed record TrendSearch(Descents Descents) : ISearch
                         Successor = new TrendSearch(descents.Visiting(start ?? best)),
                     }
             );
-        return new PlannedSearch(Name, plan).Suggest(context);
+        return plan.Begin(Name, context);
     }
 
     /// <summary>

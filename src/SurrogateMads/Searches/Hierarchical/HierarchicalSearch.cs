@@ -3,11 +3,10 @@ namespace SurrogateMads;
 /// <summary>See <see cref="Searches.HierarchicalGp"/>.</summary>
 /// <param name="Hierarchy">The model of the whole domain so far; null before the first turn.</param>
 /// <param name="Solutions">The last turn's solutions, from which this turn also starts.</param>
-internal sealed record HierarchicalSearch(Hierarchy? Hierarchy = null, ImmutableArray<Point> Solutions = default)
-    : ISearch
+internal sealed record HierarchicalSearch(Hierarchy? Hierarchy = null, ImmutableList<Point>? Solutions = null)
+    : Part("hierarchical-gp"),
+        ISearch
 {
-    public string Name => "hierarchical-gp";
-
     public Suggestion Suggest(StepContext context)
     {
         State state = context.State;
@@ -17,11 +16,11 @@ internal sealed record HierarchicalSearch(Hierarchy? Hierarchy = null, Immutable
         (TrainingSet frame, Trial best) = (hierarchy.Frame, state.Barrier.Closest!);
         double[][] starts =
         [
-            .. Solutions.IsDefault ? [] : Solutions.Select(frame.Chart.ToCoordinates),
+            .. Solutions?.Select(frame.Chart.ToCoordinates) ?? [],
             frame.Chart.ToCoordinates(best.X),
             .. LatinHypercube.Sample(40 + 5 * context.Dimension, frame.Lower, frame.Upper, context.Random),
         ];
-        double range = frame.Samples.Y.Max(y => y[0]) - frame.Samples.Y.Min(y => y[0]);
+        double range = frame.Samples.Outputs.Max(y => y[0]) - frame.Samples.Outputs.Min(y => y[0]);
         var solutions = new Homotopy(hierarchy.Predictor, frame.Lower, frame.Upper).Solve(
             [.. starts.Select(u => u.Clamp(frame.Lower, frame.Upper))],
             range

@@ -18,9 +18,14 @@ internal sealed record Hierarchy(TrainingSet Frame, HierarchicalGpFit Fit, doubl
     {
         if (TrainingSet.Wide(state, gap: 0.7) is not { Samples.Count: > 1 } frame)
             return null;
-        var hierarchy = new Hierarchy(frame, new(frame.Expensive(frame.Samples)), frame.Samples.X, state.History.Count);
+        var hierarchy = new Hierarchy(
+            frame,
+            new(frame.Expensive(frame.Samples)),
+            [.. frame.Samples.Points.Select(u => u.ToArray())],
+            state.History.Count
+        );
         var finer = state
-            .History.Window(state.Barrier.Closest!, Neighbourhood.Window)
+            .History.Window(state.Barrier.Closest!, History.WindowSize)
             .Select(trial => (Trial: trial, Distance: frame.Chart.ToCoordinates(trial.X).Norm()))
             .Where(near => near.Distance is > 0 and < 2)
             .GroupBy(near => Math.ILogB(near.Distance), near => near.Trial)
@@ -61,6 +66,11 @@ internal sealed record Hierarchy(TrainingSet Frame, HierarchicalGpFit Fit, doubl
             cluster.Where(trial => Spreading.SquaredDistances(Points, Frame.Chart.ToCoordinates(trial.X)).Min() > 1e-14)
         )
             is { } samples
-            ? new(Frame, Fit.Add(Frame.Expensive(samples)), [.. Points, .. samples.X], Seen)
+            ? new(
+                Frame,
+                Fit.Add(Frame.Expensive(samples)),
+                [.. Points, .. samples.Points.Select(u => u.ToArray())],
+                Seen
+            )
             : this;
 }

@@ -20,8 +20,8 @@ internal sealed class Homotopy(IPredictor fit, double[] lower, double[] upper)
     /// <param name="range">Δf.</param>
     public List<double[]> Solve(double[][] starts, double range)
     {
-        double[] plain = Minimize(u => fit.Predict(Point.Own(u)).Mean.ToArray(), starts);
-        var (violation, least) = CheapMinimizer.Merit(fit.Predict(Point.Own(plain)).Mean.Span);
+        double[] plain = Minimize(u => fit.Predict(Point.Of(u)).Mean.ToArray(), starts);
+        var (violation, least) = CheapMinimizer.Merit(fit.Predict(Point.Of(plain)).Mean.Span);
         if (violation > 0)
             return [plain];
 
@@ -53,7 +53,7 @@ internal sealed class Homotopy(IPredictor fit, double[] lower, double[] upper)
     /// </summary>
     private double[] Criterion(double[] u, double target)
     {
-        Prediction at = fit.Predict(Point.Own(u));
+        Prediction at = fit.Predict(Point.Of(u));
         double[] values = at.Mean.ToArray().Plus(at.Deviation.ToArray(), Quantile);
         values[0] = at.Deviation[0] > 0 ? Math.Asinh((at.Mean[0] - target) / at.Deviation[0]) : at.Mean[0];
         return values;

@@ -5,7 +5,7 @@ namespace SurrogateMads;
 /// <param name="Calls">How often one step may call the surrogate.</param>
 internal sealed record CorrectedStep(IModel Model, int Calls)
 {
-    public Plan<StepVerdict> Take(Chart chart, Trial centre, LocalSample sample) =>
+    public Plan<StepVerdict> Take(LocalChart chart, Trial centre, LocalSample sample) =>
         Plan.From(context =>
         {
             if (context.CheapResponses([centre.X]) is not [{ } atCentre])
@@ -13,7 +13,7 @@ internal sealed record CorrectedStep(IModel Model, int Calls)
 
             // Too few points for a model leave only a shift, which makes the surrogate exact at the centre.
             HybridFit? fit = context.Hybrid(Model, chart, sample.Trials);
-            double[] shift = sample.Samples.Y[0].Minus(atCentre);
+            double[] shift = centre.FiniteResponses()!.Minus(atCentre);
             Point step = SurrogateSolver.Improvements(context, chart, chart.Box(1), Corrected, Calls, Searches.Descent)[
                 ^1
             ];
@@ -33,6 +33,6 @@ internal sealed record CorrectedStep(IModel Model, int Calls)
                 });
 
             double[] Corrected(double[] u, double[] cheap) =>
-                fit?.Predict(u, cheap).Mean.ToArray() ?? cheap.Plus(shift);
+                fit?.PredictGiven(u, cheap).Mean.ToArray() ?? cheap.Plus(shift);
         });
 }

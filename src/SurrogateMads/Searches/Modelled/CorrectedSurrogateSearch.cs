@@ -2,12 +2,10 @@ namespace SurrogateMads;
 
 /// <summary>See <see cref="Searches.CorrectedSurrogate"/>.</summary>
 /// <param name="Model">The model that takes the surrogate as an input.</param>
-internal sealed record CorrectedSurrogateSearch(IModel Model) : ISearch
+internal sealed record CorrectedSurrogateSearch(IModel Model) : Part("surrogate"), ISearch
 {
     /// <summary>A surrogate that is called free still takes time, so it is planned for as if it cost this.</summary>
     private const double Cheapest = 100;
-
-    public string Name => "surrogate";
 
     /// <summary>
     /// The trust region on the corrected surrogate; null before the first turn, which needs no correction.
@@ -49,7 +47,7 @@ internal sealed record CorrectedSurrogateSearch(IModel Model) : ISearch
                 .Then(trial =>
                     Plan.From(later => Bears(later, before, trial) ? judged : Resting(later.State, local, 2))
                 );
-        return new PlannedSearch(Name, turn).Suggest(context);
+        return turn.Begin(Name, context);
     }
 
     /// <summary>
@@ -58,7 +56,7 @@ internal sealed record CorrectedSurrogateSearch(IModel Model) : ISearch
     private static Plan<Trial?> Leap(Trial from, int calls) =>
         Plan.From(context =>
         {
-            Chart chart = context.FirstFrameChart(from);
+            LocalChart chart = context.FirstFrameChart(from);
             Point[] path = SurrogateSolver.Improvements(
                 context,
                 chart,

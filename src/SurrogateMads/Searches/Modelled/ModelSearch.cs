@@ -1,9 +1,9 @@
 namespace SurrogateMads;
 
 /// <summary>See <see cref="Searches.Model"/>.</summary>
-internal sealed record ModelSearch(IModel Model, Formulation Formulation) : ISearch
+internal sealed record ModelSearch(IModel Model, Formulation Formulation) : Part("model"), ISearch
 {
-    public string Name => "model";
+    protected override string Settings => $"{Model.Name}, {Formulation}";
 
     public Suggestion Suggest(StepContext context)
     {
@@ -45,7 +45,7 @@ internal sealed record ModelSearch(IModel Model, Formulation Formulation) : ISea
             ? [first, OnMesh(context, training.Chart, within, Detour)]
             : [first];
 
-        double[] Detour(double[] u) => [Math.Pow(u.Distance(solution), 2), .. fit.Predict(Point.Own(u)).Mean.Span[1..]];
+        double[] Detour(double[] u) => [Math.Pow(u.Distance(solution), 2), .. fit.Predict(Point.Of(u)).Mean.Span[1..]];
     }
 
     /// <summary>
@@ -53,7 +53,7 @@ internal sealed record ModelSearch(IModel Model, Formulation Formulation) : ISea
     /// </summary>
     private static Point OnMesh(
         StepContext context,
-        Chart chart,
+        LocalChart chart,
         double[] solution,
         Func<double[], double[]> subproblem
     )

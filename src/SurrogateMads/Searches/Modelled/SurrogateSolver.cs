@@ -14,7 +14,7 @@ internal static class SurrogateSolver
     /// <param name="search">The inner run's search.</param>
     public static Point[] Improvements(
         StepContext context,
-        Chart chart,
+        LocalChart chart,
         (double[] Lower, double[] Upper) box,
         Func<double[], double[], double[]> responses,
         int calls,
@@ -28,8 +28,9 @@ internal static class SurrogateSolver
         );
         var problem = new Problem(
             variables,
-            outer
-                .Constraints.Select(c => c.IsExtreme ? Output.ExtremeBarrier : Output.ProgressiveBarrier)
+            Enumerable
+                .Range(1, outer.ResponseCount - 1)
+                .Select(j => outer.IsExtreme(j) ? Output.ExtremeBarrier : Output.ProgressiveBarrier)
                 .Prepend(Output.Objective)
         ).StartingAt(chart.Origin);
         var strategy = new Strategy("surrogate", [search], Polls.Minimal, Orderings.LastSuccess)

@@ -24,8 +24,8 @@ internal static class Edges
     /// <summary>Each yes-or-no constraint has an edge of its own, and all other failures share one.</summary>
     private static IEnumerable<int> CausesOf(Trial trial, Problem problem) =>
         Enumerable
-            .Range(0, problem.Constraints.Length)
-            .Where(j => problem.Constraints[j].IsExtreme && trial.Responses?[j + 1] is >= 1 and < 1e10)
+            .Range(0, problem.ResponseCount)
+            .Where(j => problem.IsExtreme(j) && trial.Responses?[j] is >= 1 and < 1e10)
             .DefaultIfEmpty(-1);
 
     /// <summary>

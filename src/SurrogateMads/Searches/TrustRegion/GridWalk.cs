@@ -11,7 +11,12 @@ internal static class GridWalk
     /// <summary>
     /// The end of a random descent on the models from their minimiser, which stays as it is among reals.
     /// </summary>
-    public static double[] From(double[] minimizer, StepContext context, Chart chart, Func<double[], double[]> models)
+    public static double[] From(
+        double[] minimizer,
+        StepContext context,
+        LocalChart chart,
+        Func<double[], double[]> models
+    )
     {
         double[] grains = chart.Sizes([.. chart.Problem.Variables.Select(variable => variable.Granularity)]);
         if (grains.Contains(0))

@@ -13,10 +13,10 @@ internal sealed record LocalSample(Trial[] Trials, Samples Samples, double[][] M
         Apart = 0.1;
 
     /// <summary>The sample around a trial with finite responses, in a chart whose unit is the trust radius.</summary>
-    public static LocalSample Around(State state, Trial centre, Chart chart)
+    public static LocalSample Around(State state, Trial centre, LocalChart chart)
     {
         int n = chart.Dimension,
-            most = Math.Max(2 * n + 1, (int)Math.Min(1.5 * Quadratic.Terms(n), 100));
+            most = Math.Max(2 * n + 1, (int)Math.Min(1.5 * ((n + 1.0) * (n + 2) / 2), 100));
         double[] values = centre.FiniteResponses()!;
         var trials = state
             .Neighbours(centre, chart, most)
@@ -49,7 +49,7 @@ internal sealed record LocalSample(Trial[] Trials, Samples Samples, double[][] M
         double[][] near = [.. points.Where(u => u.MaxNorm() <= Near)];
         return new(
             [.. kept],
-            new([.. points], [.. responses]),
+            new(points.Select(u => Point.Of(u)), responses.Select(y => Point.Of(y))),
             Unspanned(near, n),
             SurrogateMads.Edges.Between(near, failures.Where(failure => failure.U.MaxNorm() <= Near), state.Problem)
         );
@@ -60,7 +60,7 @@ internal sealed record LocalSample(Trial[] Trials, Samples Samples, double[][] M
     /// <summary>
     /// Half a radius along each missing direction, on the side that the bounds and the edge cut less.
     /// </summary>
-    public IEnumerable<double[]> Repairs(Chart chart) =>
+    public IEnumerable<double[]> Repairs(LocalChart chart) =>
         Missing.Select(direction =>
             ((double[])[0.5, -0.5])
                 .Select(length => direction.Times(length / direction.MaxNorm()).Clamp(chart.Lower, chart.Upper))

@@ -23,7 +23,7 @@ internal static class ModelStep
     /// </summary>
     private const double EdgeMargin = 0.6;
 
-    public static Plan<StepVerdict> Take(Chart chart, Trial centre, LocalSample sample) =>
+    public static Plan<StepVerdict> Take(LocalChart chart, Trial centre, LocalSample sample) =>
         Plan.From(context =>
         {
             var fit = new SmoothedQuadratic(Neighbourhood.WithoutSentinels(sample.Samples));
@@ -39,7 +39,7 @@ internal static class ModelStep
             return Plan.Evaluate(centre, chart.ToPoint(step))
                 .Then(trial => Corrected(chart, fit, centre, trial))
                 .Select(trial =>
-                    trial?.Index >= known && chart.Problem.MeasurementsOf(trial, sample.Samples.Y[0]) is null
+                    trial?.Index >= known && chart.Problem.MeasurementsOf(trial, centre.FiniteResponses()!) is null
                         ? StepVerdict.Failed
                         : Verdict(centre, trial, step, promised)
                 );
@@ -64,7 +64,7 @@ internal static class ModelStep
     /// <summary>
     /// After a step that gained but broke a constraint, the nearest point that allows for the models' error there.
     /// </summary>
-    private static Plan<Trial?> Corrected(Chart chart, SmoothedQuadratic fit, Trial centre, Trial? trial)
+    private static Plan<Trial?> Corrected(LocalChart chart, SmoothedQuadratic fit, Trial centre, Trial? trial)
     {
         bool isWorthMending =
             centre.IsFeasible

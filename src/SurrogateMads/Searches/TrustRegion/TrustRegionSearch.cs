@@ -5,17 +5,15 @@ namespace SurrogateMads;
 /// <param name="Radius">Where the last turn ended, as a multiple of the first frame.</param>
 /// <param name="Best">The run's best trial at that time.</param>
 internal sealed record TrustRegionSearch(
-    Func<Chart, Trial, LocalSample, Plan<StepVerdict>> Step,
+    Func<LocalChart, Trial, LocalSample, Plan<StepVerdict>> Step,
     double Radius = 1,
     Trial? Best = null
-) : ISearch
+) : Part("trust-region"), ISearch
 {
     /// <summary>Each variable's share of the radius; null for all of it.</summary>
     private Point? Shape { get; init; }
 
-    public string Name => "trust-region";
-
-    public Suggestion Suggest(StepContext context) => new PlannedSearch(Name, Turn(context)).Suggest(context);
+    public Suggestion Suggest(StepContext context) => Turn(context).Begin(Name, context);
 
     /// <summary>One turn, which gives the search for the next.</summary>
     public Plan<ISearch> Turn(StepContext context)
@@ -34,7 +32,7 @@ internal sealed record TrustRegionSearch(
     /// After a long step, the region grows only along the variables that used it. One that a cliff or a steep valley
     /// holds back then cannot shrink it for all the others.
     /// </summary>
-    private TrustRegionSearch Reshaped(Chart chart, Point reached) =>
+    private TrustRegionSearch Reshaped(LocalChart chart, Point reached) =>
         this with
         {
             Shape =
@@ -66,7 +64,7 @@ internal sealed record TrustRegionSearch(
                     (size, i) => Math.Max(radius * size * (Shape?[i] ?? 1), context.Mesh.Size[i])
                 ),
             ];
-            var chart = new Chart(context.Problem, centre.X, scale);
+            var chart = new LocalChart(context.Problem, centre.X, scale);
             var sample = LocalSample.Around(context.State, centre, chart);
             Plan<LocalSample> repaired =
                 sample.Missing.Length == 0

@@ -46,6 +46,11 @@ public sealed record Result(State State)
     /// <summary>Every trial, in order.</summary>
     public History History => State.History;
 
+    /// <summary>
+    /// What each part spent and gained, in the order of their first points. It reads the whole history.
+    /// </summary>
+    public ImmutableArray<Contribution> Contributions => Contribution.Of(State);
+
     /// <summary>The number of blackbox calls.</summary>
     public int Evaluations => State.Evaluations * State.Problem.CallsPerPoint;
 

@@ -7,20 +7,19 @@ internal static class ParetoFront
     /// The undominated trials in order. Objectives that agree leave a cluster whose trade-offs are rounding, less than
     /// a millionth of how much each has varied; it is given as one point.
     /// </summary>
-    public static ImmutableArray<Trial> Of(State state)
+    public static ImmutableArray<Trial> Of(ImmutableList<Trial> undominated, History history)
     {
-        if (state.Undominated.Count < 2)
-            return [.. state.Undominated];
-        double[] extent = Pareto.Span(state.Undominated).Extent;
+        if (undominated.Count < 2)
+            return [.. undominated];
+        double[] extent = Pareto.Span(undominated).Extent;
         double[] varied = Pareto
             .Span(
-                state
-                    .History.Take(200)
+                history.Take(200)
                     .Where(trial => trial.Values is not null && trial.Objectives.All(f => Math.Abs(f) < 1e19))
-                    .Concat(state.Undominated)
+                    .Concat(undominated)
             )
             .Extent;
-        var ordered = state.Undominated.OrderBy(trial => trial.Objective);
+        var ordered = undominated.OrderBy(trial => trial.Objective);
         return extent.Zip(varied).All(pair => pair.First <= 1e-6 * pair.Second) ? [ordered.First()] : [.. ordered];
     }
 }

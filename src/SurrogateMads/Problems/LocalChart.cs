@@ -1,35 +1,44 @@
-namespace SurrogateMads;
+namespace SurrogateMads.Toolkit;
 
 /// <summary>
 /// Coordinates in which numerical work is done: the free variables only, measured from an origin in units of a scale.
+/// Immutable, as long as its arrays are left alone.
 /// </summary>
-internal sealed class Chart
+public sealed class LocalChart
 {
-    public Chart(Problem problem, Point origin, Point scale)
+    /// <summary>The chart with this origin, and this unit for each variable.</summary>
+    public LocalChart(Problem problem, Point origin, Point scale)
     {
         (Problem, Origin, Scale) = (problem, origin, scale);
         Lower = Vec.Of(Dimension, k => Coordinate(k, Variable(k).Lower));
         Upper = Vec.Of(Dimension, k => Coordinate(k, Variable(k).Upper));
     }
 
+    /// <summary>The problem.</summary>
     public Problem Problem { get; }
 
+    /// <summary>The point whose coordinates are 0.</summary>
     public Point Origin { get; }
 
+    /// <summary>Each variable's unit.</summary>
     public Point Scale { get; }
 
+    /// <summary>The number of free variables.</summary>
     public int Dimension => Problem.Free.Length;
 
-    /// <summary>The bounds, in these coordinates.</summary>
+    /// <summary>The lower bounds, in these coordinates.</summary>
     public double[] Lower { get; }
 
+    /// <summary>The upper bounds.</summary>
     public double[] Upper { get; }
 
+    /// <summary>The variable along an axis.</summary>
     public Variable Variable(int axis) => Problem.Variables[Problem.Free[axis]];
 
     /// <summary>Sizes given for every variable, such as the mesh's, in these coordinates.</summary>
     public double[] Sizes(Point sizes) => Vec.Of(Dimension, k => sizes[Problem.Free[k]] / Scale[Problem.Free[k]]);
 
+    /// <summary>A point's coordinates.</summary>
     public double[] ToCoordinates(Point x)
     {
         var u = new double[Dimension];
@@ -57,6 +66,18 @@ internal sealed class Chart
     /// <summary>The box of this radius around the origin, cut to the bounds.</summary>
     public (double[] Lower, double[] Upper) Box(double radius) =>
         (Vec.Of(Dimension, k => Math.Max(Lower[k], -radius)), Vec.Of(Dimension, k => Math.Min(Upper[k], radius)));
+
+    /// <summary>
+    /// Where a global search looks: the bounds; but where one is missing or out of all proportion, this radius.
+    /// </summary>
+    public (double[] Lower, double[] Upper) Domain(double radius)
+    {
+        var (lower, upper) = Box(radius);
+        for (int k = 0; k < Dimension; k++)
+            if (Upper[k] - Lower[k] < 1e8)
+                (lower[k], upper[k]) = (Lower[k], Upper[k]);
+        return (lower, upper);
+    }
 
     private double Coordinate(int axis, double value) =>
         (value - Origin[Problem.Free[axis]]) / Scale[Problem.Free[axis]];

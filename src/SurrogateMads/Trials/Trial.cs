@@ -63,12 +63,13 @@ public sealed record Trial
     /// <summary>
     /// The objective, and then each side of each constraint as a value that must be at most 0; null after a failure.
     /// </summary>
-    internal Point? Responses { get; }
+    public Point? Responses { get; }
 
     internal Evaluation Evaluation => new(X, Outcome);
 
     /// <summary>Orders trials from best to worst: by extreme violation, then violation, then objective.</summary>
-    internal (bool, double, double, double) Rank => (Values is null, ExtremeViolation, Violation, Objective);
+    public (bool HasFailed, double ExtremeViolation, double Violation, double Objective) Rank =>
+        (Values is null, ExtremeViolation, Violation, Objective);
 
     /// <summary>The point with its f and h, or with the cause of its failure.</summary>
     public override string ToString() =>
@@ -82,8 +83,9 @@ public sealed record Trial
     /// A fresh array of the responses; null after a failure, or if one is infinite or so large that a difference could
     /// be.
     /// </summary>
-    internal double[]? FiniteResponses() =>
+    public double[]? FiniteResponses() =>
         Responses?.ToArray() is { } responses && responses.MaxNorm() < double.MaxValue / 4 ? responses : null;
 
-    internal bool IsBetterThan(Trial other) => Rank.CompareTo(other.Rank) < 0;
+    /// <summary>Whether its <see cref="Rank"/> comes first.</summary>
+    public bool IsBetterThan(Trial other) => Rank.CompareTo(other.Rank) < 0;
 }

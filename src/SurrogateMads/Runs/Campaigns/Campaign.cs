@@ -57,11 +57,11 @@ internal abstract record Campaign
     }
 
     /// <summary>The problem for an episode. Its first frames are the outer run's, wherever it starts.</summary>
-    protected static Problem Plain(State outer) => outer.Problem.Simplified(outer.FirstFrame);
+    protected static Problem Plain(State outer) => outer.Problem.Simplified(CampaignStepper.Of(outer).FirstFrame);
 
     /// <summary>The latest trials, which bound the cost of beginning an episode.</summary>
     protected static IEnumerable<Trial> Recent(State outer) =>
-        outer.History is [.., var last] ? outer.History.Window(last, Neighbourhood.Window) : [];
+        outer.History is [.., var last] ? outer.History.Window(last, History.WindowSize) : [];
 
     protected static int Groups(State outer, double count) => (int)(count * (outer.Problem.Free.Length + 1));
 }

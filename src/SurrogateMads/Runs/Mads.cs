@@ -15,27 +15,23 @@ public static class Mads
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(strategy);
-        return StartStep.Start(problem, strategy, stopping ?? new(), seed);
+        State state = StartStep.Blank(problem, strategy, stopping ??= new(), seed);
+        state = Campaign.For(problem, stopping) is { } campaign
+            ? WarmStart.Of(state with { Stepper = new CampaignStepper(new(campaign), state.Mesh.InitialFrameSize) })
+            : StartStep.WithStarts(WarmStart.Of(state));
+        return state.Stepper.Advance(state);
     }
 
     /// <summary>
     /// The candidates of the next search that has any; none once this iteration's searches have finished. Until a
     /// point has been evaluated, the start points.
     /// </summary>
-    public static Proposal Search(State state) =>
-        state.Allowance <= 0 ? new(state, [])
-        : state.Episode is not null ? CampaignStep.Propose(state, Search)
-        : state.Round.IsStart ? StartStep.Propose(state)
-        : SearchStep.Propose(state);
+    public static Proposal Search(State state) => state.Allowance > 0 ? state.Stepper.Search(state) : new(state, []);
 
     /// <summary>
     /// The poll's candidates, most promising first. Until a point has been evaluated, the start points.
     /// </summary>
-    public static Proposal Poll(State state) =>
-        state.Allowance <= 0 ? new(state, [])
-        : state.Episode is not null ? CampaignStep.Propose(state, Poll)
-        : state.Round.IsStart ? StartStep.Propose(state)
-        : PollStep.Propose(state);
+    public static Proposal Poll(State state) => state.Allowance > 0 ? state.Stepper.Poll(state) : new(state, []);
 
     /// <summary>
     /// Records evaluations, in any order, asked for or not. A success, or the last failure of a poll, ends the
@@ -50,9 +46,8 @@ public static class Mads
             state =
                 state.Problem.ShapeObjection(evaluation.X) is { } cause
                     ? throw new ArgumentException($"An evaluated point {cause}.")
-                : state.Episode is null ? UpdateStep.Tell(state, evaluation)
-                : CampaignStep.Tell(state, evaluation);
-        return UpdateStep.Advance(state);
+                : state.Stepper.Tell(state, evaluation);
+        return state.Stepper.Advance(state);
     }
 
     /// <summary>
@@ -67,9 +62,7 @@ public static class Mads
         while (state.Pending.Length - earlier < count && state.Allowance > 0)
         {
             // The mesh changes between iterations, and the points of one answer share the returned state's mesh.
-            state = state.Episode is null
-                ? Refill(state, mayIterate: state.Pending.Length == earlier)
-                : CampaignStep.Refill(state);
+            state = state.Stepper.Refill(state, mayIterate: state.Pending.Length == earlier);
             if (state.Allowance <= 0 || state.Round.Queue is not [var (next, _), ..])
                 break;
             state = state with
@@ -92,37 +85,4 @@ public static class Mads
     /// Ends the run for a reason of the caller's, such as time. A state that has stopped keeps its own reason.
     /// </summary>
     public static State Stop(State state, StopReason reason) => state with { StopReason = state.StopReason ?? reason };
-
-    /// <summary>Steps until a candidate is queued, or until only a pending result can lead further.</summary>
-    private static State Refill(State state, bool mayIterate)
-    {
-        // Poll points that only keep workers busy give way to a search that can go on, and then to its spares.
-        if (state is { Pending.IsEmpty: false, Round: { IsStart: false, Gain: not Gain.Dominating } }
-            && state.Round.Queue.TrueForAll(queued => queued.Candidate.Origin == Origins.Poll))
-        {
-            (state, var found) = Search(state);
-            state = found.IsEmpty ? Spares.Offer(state) : state;
-        }
-
-        while (state.Round.Queue.IsEmpty && state.Allowance > 0)
-        {
-            int iteration = state.Iteration;
-            bool wasStart = state.Round.IsStart;
-            if (state.Round.Gain != Gain.Dominating)
-                state = Search(state).State;
-            if (state.Round is { Queue.IsEmpty: true, Gain: not Gain.Dominating, IsStart: false })
-                state = Poll(state).State;
-            if (!state.Round.Queue.IsEmpty || !mayIterate)
-                break;
-
-            // While results are pending, a poll with no new point says nothing about the frame.
-            if (state.Round.Gain != Gain.Dominating && !state.Pending.IsEmpty)
-                break;
-            state = UpdateStep.Advance(state);
-            if (state.Iteration == iteration && state.Round.IsStart == wasStart)
-                break;
-        }
-
-        return state;
-    }
 }

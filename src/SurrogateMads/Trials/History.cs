@@ -6,6 +6,9 @@ namespace SurrogateMads;
 /// <remarks>Immutable and persistent: a longer history shares its storage with the shorter one.</remarks>
 public sealed class History : IReadOnlyList<Trial>
 {
+    /// <summary>The fewest trials among which the built-in parts seek neighbours, if there are so many.</summary>
+    public static int WindowSize => 400;
+
     private readonly ImmutableList<Trial> trials;
     private readonly ImmutableDictionary<Point, Trial> byPoint;
 
@@ -69,7 +72,7 @@ public sealed class History : IReadOnlyList<Trial>
     /// At most <paramref name="count"/> trials among which to look for neighbours: the latest, and those from the time
     /// of <paramref name="centre"/>. The limit keeps a step's cost from growing with the history.
     /// </summary>
-    internal Trial[] Window(Trial centre, int count)
+    public Trial[] Window(Trial centre, int count)
     {
         var window = new Trial[Math.Min(count, UsableCount)];
         int position = usable.Length == knownCount && usable.ElementAtOrDefault(centre.Index) == centre

@@ -3,18 +3,50 @@ namespace SurrogateMads;
 /// <summary>
 /// The steps of a state that has a campaign. They pass candidates up from the episode, and results down to it.
 /// </summary>
-internal static class CampaignStep
+/// <param name="Episode">The stage that the campaign has reached.</param>
+/// <param name="FirstFrame">The first frame sizes of the whole run, which an episode's mesh may not show.</param>
+internal sealed record CampaignStepper(Episode Episode, Point FirstFrame) : Stepper
 {
     /// <summary>This many episodes in a row without a new point mean that none is left.</summary>
     private const int Patience = 50;
 
+    public override Mesh? Mesh => Episode.Inner?.Mesh;
+
+    public override Estimate? Estimate => Latest;
+
+    public override ImmutableList<Trial> Front => Undominated;
+
+    private Estimate? Latest { get; init; }
+
+    private ImmutableList<Trial> Undominated { get; init; } = [];
+
+    /// <summary>The episodes begun since the last evaluation.</summary>
+    private int IdleEpisodes { get; init; }
+
+    public static CampaignStepper Of(State state) => (CampaignStepper)state.Stepper;
+
+    public override Proposal Search(State state) => Propose(state, Mads.Search);
+
+    public override Proposal Poll(State state) => Propose(state, Mads.Poll);
+
+    // There are no iterations to judge, and a noisy problem's incumbent is its estimate.
+    public override State Judge(State state, Trial trial) =>
+        state with
+        {
+            Barrier = state.Estimate is null ? state.Barrier.Insert(trial) : state.Barrier,
+            Stepper = Of(state) with
+            {
+                Undominated = state.Problem.HasSeveralObjectives ? Pareto.Insert(state.Stepper.Front, trial) : [],
+            },
+        };
+
     /// <summary>One step of the episode's own run, whose candidates are queued here too.</summary>
-    public static Proposal Propose(State state, Func<State, Proposal> step)
+    private Proposal Propose(State state, Func<State, Proposal> step)
     {
-        state = Ready(state);
+        state = Advance(state);
         if (state.Round.Queue is [_, ..] queue && queue[0].Candidate.Origin == Origins.Replicate)
             return new(state, [.. queue.Select(q => q.Candidate).Take(state.Allowance)]);
-        if (state.Allowance <= 0 || state.Episode is not { IsOver: false, Inner: { } inner })
+        if (state.Allowance <= 0 || Of(state).Episode is not { IsOver: false, Inner: { } inner })
             return new(state, []);
 
         var (stepped, candidates) = step(Lent(state, inner));
@@ -23,12 +55,11 @@ internal static class CampaignStep
         return new(state, [.. candidates.Where(c => IsNew(state, c.X))]);
     }
 
-    /// <summary>Queues the next candidate, if there can be one before a pending result is told.</summary>
-    public static State Refill(State state)
+    public override State Refill(State state, bool mayIterate)
     {
         while (
-            (state = Ready(state))
-                is { Allowance: > 0, Round.Queue.IsEmpty: true, Episode: { IsOver: false, Inner: { } inner } }
+            (state = Advance(state)) is { Allowance: > 0, Round.Queue.IsEmpty: true }
+            && Of(state).Episode is { IsOver: false, Inner: { } inner }
         )
         {
             var (asked, candidates) = Mads.Ask(Lent(state, inner));
@@ -42,29 +73,40 @@ internal static class CampaignStep
         return state;
     }
 
-    public static State Tell(State state, Evaluation evaluation)
+    public override State Tell(State state, Evaluation evaluation)
     {
-        State? inner = state.Episode!.Inner;
+        State? inner = Episode.Inner;
         inner = inner?.Problem.Allows(evaluation.X) == true ? Mads.Update(Lent(state, inner), evaluation) : null;
-        state = UpdateStep.Tell(state, evaluation, inner?.History[^1].Origin) with { IdleEpisodes = 0 };
-        if (state.Episode!.Campaign.Estimated(state) is { } estimate)
-            state = state with { Estimate = estimate, Barrier = new ProgressiveBarrier().Insert(estimate.Mean) };
+        state = UpdateStep.Record(
+            state with
+            {
+                Stepper = this with { IdleEpisodes = 0 },
+            },
+            evaluation,
+            inner?.History[^1].Origin
+        );
+        if (Episode.Campaign.Estimated(state) is { } estimate)
+            state = state with
+            {
+                Stepper = Of(state) with { Latest = estimate },
+                Barrier = new ProgressiveBarrier().Insert(estimate.Mean),
+            };
         return inner is null ? state : Returned(state, inner);
     }
 
     /// <summary>Catches the episode up with what is known, and begins the next if it is over.</summary>
-    public static State Ready(State state)
+    public override State Advance(State state)
     {
         while (
-            (state = Checked(CaughtUp(state)))
-                is { StopReason: null, Round.Queue.IsEmpty: true, Episode: { IsOver: true } ended }
+            (state = Checked(CaughtUp(state))) is { StopReason: null, Round.Queue.IsEmpty: true }
+            && Of(state) is { Episode: { IsOver: true } ended, IdleEpisodes: var idle }
         )
         {
             StopReason? noStart =
                 state.History.Count == 0 && ended.Inner?.StopReason is { Kind: StopKind.NoWorkingPoint } reason
                     ? reason
                     : null;
-            if (state.IdleEpisodes > Patience || (noStart is not null && ended.Campaign.SpansTheDomain))
+            if (idle > Patience || (noStart is not null && ended.Campaign.SpansTheDomain))
                 return state.Pending.IsEmpty ? state with { StopReason = noStart ?? StopCriteria.NothingLeft } : state;
             var context = new StepContext(state);
             if (ended.Campaign.Next(state, ended.Inner, context.Random) is not { } next)
@@ -72,10 +114,9 @@ internal static class CampaignStep
 
             state = context.Close() with
             {
-                Episode = next,
+                Stepper = Of(state) with { Episode = next, IdleEpisodes = idle + 1 },
                 StopReason = next.Stop,
                 Iteration = state.Iteration + 1,
-                IdleEpisodes = state.IdleEpisodes + 1,
             };
             state = Gate.Offer(
                 state,
@@ -88,11 +129,16 @@ internal static class CampaignStep
     }
 
     private static State Checked(State state) =>
-        state.StopReason is null && StopCriteria.Met(state) is { } reason ? state with { StopReason = reason } : state;
+        state.StopReason is null && (StopCriteria.Reached(state) ?? StopCriteria.Stalled(state)) is { } reason
+            ? state with
+            {
+                StopReason = reason,
+            }
+            : state;
 
     /// <summary>An episode may wait for a point that another episode has had evaluated.</summary>
     private static State CaughtUp(State state) =>
-        state.Episode!.Inner is { } inner
+        Of(state).Episode.Inner is { } inner
         && inner.Pending.Select(c => state.History.Find(c.X)?.Evaluation).OfType<Evaluation>().ToArray()
             is [_, ..] known
             ? Returned(state, Mads.Update(Lent(state, inner), known))
@@ -105,7 +151,7 @@ internal static class CampaignStep
     {
         inner = inner with
         {
-            SurrogateHistory = outer.SurrogateHistory,
+            Account = inner.Account with { SurrogateCalls = outer.SurrogateHistory },
             Problem = inner.Problem.WithSurrogate(outer.Problem.Surrogate),
         };
         int? budget = outer.Stopping.MaxEvaluations is null
@@ -120,7 +166,7 @@ internal static class CampaignStep
     private static State Returned(State outer, State inner) =>
         outer with
         {
-            Episode = outer.Episode! with { Inner = inner },
-            SurrogateHistory = inner.SurrogateHistory,
+            Stepper = Of(outer) with { Episode = Of(outer).Episode with { Inner = inner } },
+            Account = outer.Account with { SurrogateCalls = inner.SurrogateHistory },
         };
 }

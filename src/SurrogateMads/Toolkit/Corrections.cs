@@ -1,7 +1,7 @@
-namespace SurrogateMads;
+namespace SurrogateMads.Toolkit;
 
 /// <summary>Fits hybrid models within a step, through the run's cache of the static surrogate.</summary>
-internal static class Corrections
+public static class Corrections
 {
     /// <summary>The surrogate's objective and constraints at each point; null where it has none to give.</summary>
     public static double[]?[] CheapResponses(this StepContext context, IReadOnlyList<Point> points) =>
@@ -11,17 +11,18 @@ internal static class Corrections
     /// The hybrid model on these trials, in the chart, without those on which the surrogate fails or gives a sentinel.
     /// Null unless n + 2 remain, which is the least that determines a linear one.
     /// </summary>
-    public static HybridFit? Hybrid(this StepContext context, IModel inner, Chart chart, IReadOnlyList<Trial> trials)
+    public static HybridFit? Hybrid(
+        this StepContext context,
+        IModel inner,
+        LocalChart chart,
+        IReadOnlyList<Trial> trials
+    )
     {
         int count = context.Problem.Constraints.Length + 1;
         var rows = trials
             .Zip(context.CheapResponses([.. trials.Select(trial => trial.X)]))
             .Select(pair =>
-                (
-                    U: chart.ToCoordinates(pair.First.X),
-                    True: pair.First.FiniteResponses(),
-                    Cheap: pair.Second
-                )
+                (U: chart.ToCoordinates(pair.First.X), True: pair.First.FiniteResponses(), Cheap: pair.Second)
             )
             .Where(row => row.True is not null && row.Cheap is not null)
             .ToArray();

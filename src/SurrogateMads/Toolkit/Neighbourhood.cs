@@ -1,11 +1,8 @@
-namespace SurrogateMads;
+namespace SurrogateMads.Toolkit;
 
 /// <summary>Chooses the trials from which a model is built.</summary>
-internal static class Neighbourhood
+public static class Neighbourhood
 {
-    /// <summary>The fewest trials among which neighbours are sought, if the history has so many.</summary>
-    public const int Window = 400;
-
     /// <summary>A difference this many times the usual one is a sentinel such as 1e20, not a value to model.</summary>
     private const double Outlier = 1e9;
 
@@ -20,7 +17,7 @@ internal static class Neighbourhood
         for (int j = 0; j < responses.Length; j++)
         {
             double value = responses[j],
-                least = j > 0 && problem.Constraints[j - 1].IsExtreme ? 1 : 1e10;
+                least = problem.IsExtreme(j) ? 1 : 1e10;
             if (
                 value >= least
                 && value > 1e6 * Math.Abs(nearby[j])
@@ -39,11 +36,12 @@ internal static class Neighbourhood
     public static IEnumerable<(Trial Trial, double[] U)> Neighbours(
         this State state,
         Trial centre,
-        Chart chart,
+        LocalChart chart,
         int most
-    ) => state.History.Window(centre, Math.Max(Window, 4 * most)).ByDistance(chart);
+    ) => state.History.Window(centre, Math.Max(History.WindowSize, 4 * most)).ByDistance(chart);
 
-    public static IEnumerable<(Trial Trial, double[] U)> ByDistance(this IEnumerable<Trial> trials, Chart chart) =>
+    /// <summary>The trials with their coordinates, nearest to the chart's origin first.</summary>
+    public static IEnumerable<(Trial Trial, double[] U)> ByDistance(this IEnumerable<Trial> trials, LocalChart chart) =>
         trials
             .Select(trial => (Trial: trial, U: chart.ToCoordinates(trial.X)))
             .Where(near => near.U.IsFinite())
@@ -53,7 +51,14 @@ internal static class Neighbourhood
     /// Samples in the chart's coordinates, nearest to its origin first: up to <paramref name="most"/> within the
     /// radius, and beyond it only to reach <paramref name="least"/>. Null if there is none.
     /// </summary>
-    public static Samples? Nearest(this State state, Trial centre, Chart chart, double radius, int least, int most)
+    internal static Samples? Nearest(
+        this State state,
+        Trial centre,
+        LocalChart chart,
+        double radius,
+        int least,
+        int most
+    )
     {
         var near = state
             .Neighbours(centre, chart, most)
@@ -71,14 +76,11 @@ internal static class Neighbourhood
     public static Samples WithoutSentinels(Samples samples)
     {
         double[] first = samples.Y[0];
-        double[] limits = Vec.Of(
-            first.Length,
-            j =>
-            {
-                double[] gaps = [.. samples.Y.Select(y => Math.Abs(y[j] - first[j])).Where(gap => gap > 0).Order()];
-                return Outlier * Math.Max(Math.Abs(first[j]), gaps.Length > 0 ? gaps[(gaps.Length - 1) / 4] : 0);
-            }
-        );
+        double[] limits = Vec.Of(first.Length, j =>
+        {
+            double[] gaps = [.. samples.Y.Select(y => Math.Abs(y[j] - first[j])).Where(gap => gap > 0).Order()];
+            return Outlier * Math.Max(Math.Abs(first[j]), gaps.Length > 0 ? gaps[(gaps.Length - 1) / 4] : 0);
+        });
         int[] kept =
         [
             .. Enumerable
@@ -91,7 +93,7 @@ internal static class Neighbourhood
     /// <summary>
     /// The quadratic models around a trial, in its frame's chart; null while there are too few points.
     /// </summary>
-    public static QuadraticFit? LocalQuadratic(this StepContext context, Trial centre, Chart chart)
+    public static QuadraticFit? LocalQuadratic(this StepContext context, Trial centre, LocalChart chart)
     {
         int n = context.Dimension;
 

@@ -1,4 +1,4 @@
-namespace SurrogateMads;
+namespace SurrogateMads.Toolkit;
 
 /// <summary>The samples for a model of any kind, and the box in which it may be believed.</summary>
 /// <remarks>
@@ -6,14 +6,14 @@ namespace SurrogateMads;
 /// constraint's zero stays at zero. The number of samples is limited, so that a step's cost does not grow with the
 /// history.
 /// </remarks>
-internal sealed class TrainingSet
+public sealed class TrainingSet
 {
     private readonly Func<double, double>[] standardize;
 
     /// <summary>Each response's cheap formula, or null.</summary>
     private readonly Response?[] cheap;
 
-    private TrainingSet(Chart chart, Samples raw, (double[] Lower, double[] Upper) box)
+    private TrainingSet(LocalChart chart, Samples raw, (double[] Lower, double[] Upper) box)
     {
         (Chart, Lower, Upper) = (
             chart,
@@ -35,14 +35,15 @@ internal sealed class TrainingSet
     }
 
     /// <summary>Coordinates around the best point, in units of the first frame.</summary>
-    public Chart Chart { get; }
+    public LocalChart Chart { get; }
 
     /// <summary>The standardised samples, the best point first.</summary>
     public Samples Samples { get; }
 
-    /// <summary>The box, in the chart.</summary>
+    /// <summary>The box's lower corner, in the chart.</summary>
     public double[] Lower { get; }
 
+    /// <summary>Its upper corner.</summary>
     public double[] Upper { get; }
 
     /// <summary>
@@ -103,12 +104,12 @@ internal sealed class TrainingSet
         if (best.FiniteResponses() is null)
             return null;
 
-        var chart = new Chart(state.Problem, best.X, state.Mesh.InitialFrameSize);
+        var chart = new LocalChart(state.Problem, best.X, state.Mesh.InitialFrameSize);
         int size = Math.Max(Math.Clamp(8 * (chart.Dimension + 1), 30, 100), 2 * chart.Dimension + 2);
 
         // The first trials of a run are its widest, so they stay in view.
         var candidates = state
-            .History.Window(best, Math.Max(Neighbourhood.Window, 2 * size))
+            .History.Window(best, Math.Max(History.WindowSize, 2 * size))
             .Prepend(best)
             .Concat(state.History.Earliest(200))
             .DistinctBy(trial => trial.Index)
@@ -121,7 +122,7 @@ internal sealed class TrainingSet
             new(Array.ConvertAll(chosen, k => candidates[k].At), Array.ConvertAll(chosen, k => candidates[k].Y))
         );
         if (!isLocal || candidates.Length <= size)
-            return new(chart, samples, SearchBox.Around(chart, Math.Max(10, 1.5 * samples.X.Max(Vec.MaxNorm))));
+            return new(chart, samples, chart.Domain(Math.Max(10, 1.5 * samples.X.Max(Vec.MaxNorm))));
 
         double[][] columns = samples.X.Transposed();
         double[] frame = chart.Sizes(state.Mesh.FrameSize);
