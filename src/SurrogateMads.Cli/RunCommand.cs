@@ -24,7 +24,7 @@ internal static class RunCommand
                     {
                         Wording.Failures(result),
                         Wording.SurrogateFailures(result),
-                    }.OfType<string>()
+                    }.OfType<string>().Concat(result.Warnings)
                 )
                     terminal.Warn(failures);
                 string answer = parsed.GetValue(json) ? JsonResult.Of(result) : result.ToString();

@@ -47,6 +47,9 @@ module Model =
     /// Quadratic interpolation, regression or minimum Frobenius norm, as the samples allow.
     let quadratic: IModel = QuadraticModel()
 
+    /// The local Gaussian process, with a full metric.
+    let localGp: IModel = LocalGpModel()
+
     /// Kriging by maximum likelihood.
     let kriging: IModel = KrigingModel()
 

@@ -63,6 +63,10 @@ module Search =
     /// The search that solves this formulation on this model.
     let onModel (formulation: Formulation) (model: IModel) : ISearch = Searches.Model(model, formulation)
 
+    /// The trust-region search in which this model leads, exploring by a formulation or else by expected improvement.
+    let led (formulation: Formulation option) (model: IModel) : ISearch =
+        Searches.Led(model, Option.toObj formulation)
+
 /// Polls of your own. `Polls` has the built-in ones.
 [<RequireQualifiedAccess>]
 module Poll =
@@ -107,7 +111,9 @@ module Strategy =
             ordering,
             MeshRule = meshRule,
             IsOpportunistic = strategy.IsOpportunistic,
-            Restarts = strategy.Restarts
+            Restarts = strategy.Restarts,
+            SufficientDecrease = strategy.SufficientDecrease,
+            Patience = strategy.Patience
         )
 
     /// The same strategy under this name.

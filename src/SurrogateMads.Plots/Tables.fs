@@ -74,6 +74,15 @@ module Tables =
             | :? KrigingFit as kriging ->
                 "Length scales", vector (kriging.LengthScales())
                 "Noise", number (kriging.NoiseDeviation())
+            | :? LocalGpFit as local ->
+                "Length scales",
+                vector (
+                    local.Metric.Directions
+                    |> Seq.map (Seq.sumBy (fun x -> x * x) >> sqrt)
+                    |> Seq.sort
+                )
+
+                "Noise", number (local.NoiseDeviation())
             | :? EnsembleFit as ensemble -> "Weights", vector ensemble.Weights[0]
             | :? DynamicTreeFit as trees -> "Mean leaves", number (trees.MeanLeaves())
             | :? HierarchicalGpFit as hierarchy ->

@@ -5,7 +5,7 @@ public class CopyTests
     [Fact]
     public void A_users_copy_of_the_trust_region_search_proposes_what_the_built_in_one_does()
     {
-        ISearch builtIn = Strategies.Default.Members().Single(member => member.Search.Name == "trust-region").Search;
+        ISearch builtIn = Strategies.Descent.Members().Single(member => member.Search.Name == "trust-region").Search;
 
         Assert.NotEqual(builtIn.GetType().Assembly, Searches.TrustRegion.GetType().Assembly);
         Assert.Contains(Run(builtIn), trial => trial.Origin == "trust-region");

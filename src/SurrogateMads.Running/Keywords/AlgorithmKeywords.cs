@@ -16,6 +16,11 @@ internal static class AlgorithmKeywords
                 (d, e) => (d.Strategy, d.StrategyLine) = (Strategies.Named(e.Word()), e.Line)
             ),
             Honoured(
+                "SURROGATE_MODEL",
+                $"The model of STRATEGY led: {string.Join(", ", Strategies.Models.Select(model => model.Name))}.",
+                (d, e) => d.Strategy = d.Strategy.WithModel(Strategies.ModelNamed(e.Word()))
+            ),
+            Honoured(
                 "MIN_FEASIBILITY_PROBABILITY",
                 "The p_c of FORMULATION SP2. Default: 0.5.",
                 StrategyReader.LeastProbability

@@ -10,6 +10,11 @@ public sealed class Mesh
     /// <summary>The finest step, relative to a variable's magnitude: 64 rounding errors.</summary>
     private const double Resolution = 1.0 / (1L << 46);
 
+    /// <summary>
+    /// On steps this many times the finest, rounding passes only one stray coordinate in fifty as on the mesh.
+    /// </summary>
+    private const double Clearance = 16;
+
     /// <summary>No frame grows past 2 to this power times its first size, so none overflows.</summary>
     private const int HighestLevel = 200;
 
@@ -36,7 +41,7 @@ public sealed class Mesh
             frame[i] = Math.ScaleB(first, level);
             step[i] = Math.ScaleB(
                 first,
-                Math.Max(level + (rule.Power - 1) * Math.Min(level, 0) - rule.Fineness, lowest)
+                Math.Max(rule.StepLevel(level, clear: Math.ILogB(Clearance * finest / first)), lowest)
             );
             if (grain > 0)
             {
@@ -75,22 +80,17 @@ public sealed class Mesh
     public Point Project(Point x, Point anchor)
     {
         RequireDimension(x, anchor);
-        return Point.Own(
-            Vec.Of(
-                x.Count,
-                i =>
-                {
-                    Variable variable = problem.Variables[i];
-                    if (x[i] <= variable.Lower || x[i] >= variable.Upper || variable.IsFixed)
-                        return Math.Clamp(x[i], variable.Lower, variable.Upper) + 0.0;
+        return Point.Own(Vec.Of(x.Count, i =>
+            {
+                Variable variable = problem.Variables[i];
+                if (x[i] <= variable.Lower || x[i] >= variable.Upper || variable.IsFixed)
+                    return Math.Clamp(x[i], variable.Lower, variable.Upper) + 0.0;
 
-                    double nearest = anchor[i] + Size[i] * Math.Round((x[i] - anchor[i]) / Size[i]);
-                    return AreAlike(i, nearest, variable.Lower) ? variable.Lower
-                        : AreAlike(i, nearest, variable.Upper) ? variable.Upper
-                        : variable.Towards(anchor[i], nearest);
-                }
-            )
-        );
+                double nearest = anchor[i] + Size[i] * Math.Round((x[i] - anchor[i]) / Size[i]);
+                return AreAlike(i, nearest, variable.Lower) ? variable.Lower
+                    : AreAlike(i, nearest, variable.Upper) ? variable.Upper
+                    : variable.Towards(anchor[i], nearest);
+            }));
     }
 
     /// <summary>
@@ -113,6 +113,17 @@ public sealed class Mesh
                     || x[i] == variable.Upper
                     || offset <= 1e-6 * Size[i] + Rounding(x[i], anchor[i]);
             });
+    }
+
+    /// <summary>
+    /// Whether <see cref="Contains"/> means something here. It does not once the steps are so near the rounding of the
+    /// coordinates that it would accept a tenth of all values.
+    /// </summary>
+    /// <exception cref="ArgumentException">A point has the wrong number of coordinates.</exception>
+    public bool CanTell(Point x, Point anchor)
+    {
+        RequireDimension(x, anchor);
+        return problem.Free.All(i => 2 * Rounding(x[i], anchor[i]) < 0.1 * Size[i]);
     }
 
     /// <summary>The first mesh of a run that starts at <paramref name="start"/>.</summary>

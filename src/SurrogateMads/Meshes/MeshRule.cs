@@ -6,8 +6,9 @@ namespace SurrogateMads;
 /// How the mesh and the frame start, and how they follow each iteration. Immutable, and compared by value.
 /// </summary>
 /// <remarks>
-/// Variable i has the frame size Δᵢ = Δ⁰ᵢ 2^rᵢ and the mesh size δᵢ = Δᵢ 2^(min(rᵢ, 0) - <see cref="Fineness"/>). A
-/// failed iteration lowers every rᵢ, and a success raises some.
+/// Variable i has the frame size Δᵢ = Δ⁰ᵢ 2^rᵢ and the mesh size δᵢ = Δ⁰ᵢ min(2^2rᵢ, 2^(max(rᵢ, 0) - F)), where F
+/// is the <see cref="Fineness"/>. So a fine mesh waits for the frame's square. A failed iteration lowers every rᵢ, and
+/// a success raises some.
 /// </remarks>
 public sealed record MeshRule
 {
@@ -50,6 +51,12 @@ public sealed record MeshRule
 
     /// <summary>The mesh shrinks as this power of the frame.</summary>
     internal int Power { get; private init; } = 2;
+
+    /// <summary>The mesh's level under a frame's. Fineness stops at the level that stands clear of rounding.</summary>
+    internal int StepLevel(int level, int clear) =>
+        Power == 1
+            ? level - Fineness
+            : Math.Min(level + Math.Min(level, 0), Math.Max(Math.Max(level, 0) - Fineness, clear));
 
     /// <summary>Its kind and its settings.</summary>
     public override string ToString() =>

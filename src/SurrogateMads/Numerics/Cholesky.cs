@@ -36,6 +36,28 @@ internal sealed class Cholesky
         return new(rows);
     }
 
+    /// <summary>The same, faster, from a function that fills padded column j from the diagonal's block down.</summary>
+    public static Cholesky? OfColumns(int size, Action<int, double[]> fill)
+    {
+        double[][] rows = Vec.Rows(size, i => new double[i + 1]), columns = new double[size][];
+        var weights = new double[size];
+        for (int j = 0; j < size; j++)
+        {
+            double[] column = columns[j] = Lanes.Padded(size);
+            fill(j, column);
+            TensorPrimitives.Negate<double>(rows[j], weights);
+            for (int start = j - j % Lanes.Block; start < size; start += Lanes.Block)
+                Lanes.Accumulate(column, start, columns.AsSpan(0, j), weights);
+            if (!(column[j] > 0))
+                return null;
+            double factor = 1 / Math.Sqrt(column[j]);
+            for (int i = j; i < size; i++)
+                rows[i][j] = column[i] *= factor;
+        }
+
+        return new(rows);
+    }
+
     /// <summary>
     /// Factors a semi-definite matrix by taking the largest pivot each time, until none exceeds
     /// <paramref name="negligible"/>. Returns the rows that were taken, and the factor of their submatrix.
@@ -118,18 +140,37 @@ internal sealed class Cholesky
     /// <summary>(L Lᵀ)⁻¹ b.</summary>
     public double[] Solve(double[] b) => Unwhiten(Whiten(b));
 
-    /// <summary>(L Lᵀ)⁻¹, as the dot products of the columns of L⁻¹.</summary>
+    /// <summary>The rows of L, with their zeros.</summary>
+    public double[][] Rows() => Array.ConvertAll(rows, double[] (row) => [.. row, .. new double[Size - row.Length]]);
+
+    /// <summary>(L Lᵀ)⁻¹.</summary>
     public double[][] Inverse()
     {
-        double[][] columns = Vec.Rows(Size, k => Whiten(Vec.Unit(Size, k))),
-            inverse = Vec.Rows(Size, _ => new double[Size]);
+        double[][] lower = LowerInverse();
+        return Vec.Rows(Size, a => Vec.Of(Size, b => lower[Math.Max(a, b)][Math.Min(a, b)]));
+    }
+
+    /// <summary>Its padded rows, right up to the diagonal: row a is Σ Mₖₐ Mₖ over the rows k ≥ a of M = L⁻¹.</summary>
+    public double[][] LowerInverse()
+    {
+        double[][] m = new double[Size][], inverse = new double[Size][];
+        var weights = new double[Size];
+        for (int i = 0; i < Size; i++)
+        {
+            TensorPrimitives.Multiply(rows[i], -1 / rows[i][i], weights);
+            m[i] = Lanes.Padded(i + 1);
+            for (int start = 0; start < i; start += Lanes.Block)
+                Lanes.Accumulate(m[i], start, m.AsSpan(start, i - start), weights.AsSpan(start));
+            m[i][i] = 1 / rows[i][i];
+        }
+
         for (int a = 0; a < Size; a++)
         {
-            for (int b = 0; b <= a; b++)
-            {
-                double product = TensorPrimitives.Dot<double>(columns[a].AsSpan(a), columns[b].AsSpan(a));
-                inverse[a][b] = inverse[b][a] = product;
-            }
+            for (int k = a; k < Size; k++)
+                weights[k] = m[k][a];
+            inverse[a] = Lanes.Padded(a + 1);
+            for (int start = 0; start <= a; start += Lanes.Block)
+                Lanes.Accumulate(inverse[a], start, m.AsSpan(a), weights.AsSpan(a));
         }
 
         return inverse;

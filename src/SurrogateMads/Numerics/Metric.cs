@@ -20,6 +20,11 @@ public sealed class Metric
             Vec.Rows(lengths.Length, k => Vec.Unit(lengths.Length, k, 1 / lengths[k]))
         );
 
+    internal double[][] Duals => duals;
+
+    /// <summary>The Hessian with these duals, which must be orthogonal.</summary>
+    internal static Metric OfAxes(double[][] axes) => new(Array.ConvertAll(axes, w => w.Times(1 / w.Dot(w))), axes);
+
     /// <summary>The step with these conjugate coordinates.</summary>
     public double[] Step(double[] u) => Directions.Combine(u);
 

@@ -94,7 +94,13 @@ public static class Vec
     }
 
     /// <summary>A x.</summary>
-    public static double[] Apply(this double[][] rows, double[] x) => Of(rows.Length, i => rows[i].Dot(x));
+    public static double[] Apply(this double[][] rows, double[] x)
+    {
+        var product = new double[rows.Length];
+        for (int i = 0; i < product.Length; i++)
+            product[i] = rows[i].Dot(x);
+        return product;
+    }
 
     /// <summary>Aᵀ w, the weighted sum of the rows. There must be a row.</summary>
     public static double[] Combine(this double[][] rows, double[] weights)
@@ -106,7 +112,13 @@ public static class Vec
     }
 
     /// <summary>One column.</summary>
-    public static double[] Column(this double[][] rows, int column) => Of(rows.Length, i => rows[i][column]);
+    public static double[] Column(this double[][] rows, int column)
+    {
+        var entries = new double[rows.Length];
+        for (int i = 0; i < entries.Length; i++)
+            entries[i] = rows[i][column];
+        return entries;
+    }
 
     /// <summary>Aᵀ. There must be a row.</summary>
     public static double[][] Transposed(this double[][] rows) => Rows(rows[0].Length, rows.Column);

@@ -35,10 +35,10 @@ internal static class Scales
         Point.Own([.. problem.Variables.Select(v => v.Nearest(v.IsBounded ? v.Lower / 2 + v.Upper / 2 : 0))]);
 
     /// <summary>
-    /// People write 1e20 for "no bound". Such a bound says nothing of scale when the start is far smaller.
+    /// People write 1e9 or 1e20 for "no bound". Such a bound says nothing of scale when the start is far smaller.
     /// </summary>
     private static bool HasRange(Variable variable, double start) =>
-        variable.IsBounded && (start == 0 || variable.Upper - variable.Lower < Math.Max(1e19, 1e9 * Math.Abs(start)));
+        variable.IsBounded && (start == 0 || variable.Upper - variable.Lower < 1e4 * Math.Max(1, Math.Abs(start)));
 
     private static double OwnFrame(Variable variable, double start)
     {

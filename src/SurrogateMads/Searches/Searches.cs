@@ -12,6 +12,36 @@ public static class Searches
     /// </summary>
     public static ISearch Quadratic { get; } = new QuadraticSearch();
 
+    /// <summary>
+    /// A trust-region search in which a model chooses nearly every point: a small first design, then steps to the
+    /// model's minimiser and steps that explore, and feasibility alone until a point is feasible. It needs a fine mesh.
+    /// </summary>
+    /// <param name="model">Any model. <see cref="LocalGpModel"/> also shapes the region, and gives gradients.</param>
+    /// <param name="formulation">
+    /// What an exploring step solves; by default, the expected improvement subject to the predicted constraints.
+    /// </param>
+    /// <param name="restarts">
+    /// Whether it goes on as <see cref="LedRestart"/> once it has converged. Without that it is meant for a portfolio,
+    /// and leaves problems of over 30 variables to the other members.
+    /// </param>
+    public static ISearch Led(IModel model, Formulation? formulation = null, bool restarts = true)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return new LedSearch(model, formulation, restarts ? LedRestart(model, formulation) : null);
+    }
+
+    /// <summary>
+    /// Seeks another basin: points of greatest expected improvement on a model of the whole history, then a
+    /// trust-region run from a good point that is far from any better one. With over 30 variables it proposes nothing.
+    /// </summary>
+    /// <param name="model">Any model.</param>
+    /// <param name="formulation">What takes the place of the expected improvement.</param>
+    public static ISearch LedRestart(IModel model, Formulation? formulation = null)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return new RestartSearch(model, formulation);
+    }
+
     /// <summary>Quasi-Newton SQP on finite differences that adapt to noise, printed digits and failures.</summary>
     public static ISearch Descent { get; } = new DescentSearch();
 

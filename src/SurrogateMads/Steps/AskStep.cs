@@ -8,8 +8,10 @@ internal static class AskStep
     public static State Refill(State state, bool mayIterate)
     {
         // Poll points that only keep workers busy give way to a search that can go on, and then to its spares.
-        if (state is { Pending.IsEmpty: false, Round: { IsStart: false, Gain: not Gain.Dominating } }
-            && state.Round.Queue.TrueForAll(queued => queued.Candidate.Origin == Origins.Poll))
+        if (
+            state is { Pending.IsEmpty: false, Round: { IsStart: false, Gain: not Gain.Dominating } }
+            && state.Round.Queue.TrueForAll(queued => queued.Candidate.Origin == Origins.Poll)
+        )
         {
             (state, var found) = SearchStep.Propose(state);
             state = found.IsEmpty ? WithSpare(state) : state;
@@ -39,9 +41,13 @@ internal static class AskStep
     /// <summary>The state with the next new spare at the head of its queue, if there is one.</summary>
     private static State WithSpare(State state)
     {
-        while (state.Roster.Spares is { } spares && spares.Taken < spares.Points.Value.Length)
+        while (
+            state.Roster.Spares is { } spares
+            && new StepContext(state) is var context
+            && spares.Next(context, spares.Taken) is { } x
+        )
         {
-            var admitted = Gate.Admit(state, [spares.Points.Value[spares.Taken]], spares.Origin, spares.Anchor);
+            var admitted = Gate.Admit(state = context.Close(), [x], spares.Origin, spares.Anchor);
             state = state with { Roster = state.Roster with { Spares = spares with { Taken = spares.Taken + 1 } } };
             if (admitted.Count > 0)
                 return Gate.Offer(state, admitted, isDroppable: true, isUrgent: true).State;

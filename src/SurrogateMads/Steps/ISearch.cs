@@ -29,7 +29,7 @@ public sealed record Suggestion(ImmutableArray<Point> Points)
     public ISearch? Successor { get; init; }
 
     /// <summary>
-    /// Whether to call the search again before the poll. After 50(n + 1) calls without a success, the poll runs anyway.
+    /// Whether to call the search again before the poll. <see cref="Strategy.Patience"/> limits that.
     /// </summary>
     public bool Continues { get; init; }
 

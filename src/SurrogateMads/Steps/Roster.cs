@@ -30,9 +30,11 @@ internal interface IHost : ISearch
 /// <summary>
 /// Points that a waiting search will probably want next, which idle workers take before any poll point.
 /// </summary>
-/// <param name="Points">Computed only if a worker is idle.</param>
+/// <param name="Next">
+/// The one with this number, or null if there is none. It is called only if a worker is idle.
+/// </param>
 /// <param name="Anchor">The evaluated point through which their mesh is laid.</param>
-internal sealed record Spares(Lazy<Point[]> Points, Point Anchor)
+internal sealed record Spares(Func<StepContext, int, Point?> Next, Point Anchor)
 {
     public string Origin { get; init; } = "";
 

@@ -4,11 +4,6 @@ namespace SurrogateMads;
 internal static class SearchStep
 {
     /// <summary>
-    /// After this many times n + 1 calls without a success the poll runs, so that no search can put it off.
-    /// </summary>
-    private const int MostCalls = 50;
-
-    /// <summary>
     /// The candidates of the first search that has new ones; none if every search has finished or is waiting.
     /// </summary>
     public static Proposal Propose(State state)
@@ -50,7 +45,7 @@ internal static class SearchStep
 
         var candidates = Gate.Admit(state, suggestion.Points, origin, anchor.X);
         Round round = state.Round with { SearchCalls = state.Round.SearchCalls + 1 };
-        bool continues = suggestion.Continues && round.SearchCalls < MostCalls * (context.Dimension + 1);
+        bool continues = suggestion.Continues && round.SearchCalls < state.Strategy.Patience * (context.Dimension + 1L);
         state = context.Close() with
         {
             Roster = state.Roster.After(

@@ -21,6 +21,38 @@ public sealed record Strategy(string Name, ImmutableArray<ISearch> Searches, IPo
     /// </summary>
     public bool Restarts { get; init; }
 
+    /// <summary>
+    /// The share of the run's progress that an iteration must gain to succeed on the first frame, and it falls as the
+    /// square of the frame. A smaller gain moves the incumbent, and still calls for a poll. At 0 any gain is a success.
+    /// </summary>
+    /// <exception cref="ArgumentException">It is negative, or not less than 1.</exception>
+    public double SufficientDecrease
+    {
+        get;
+        init =>
+            field = value is >= 0 and < 1
+                ? value
+                : throw new ArgumentException(
+                    FormattableString.Invariant(
+                        $"A sufficient decrease must be at least 0 and less than 1, not {value}."
+                    )
+                );
+    }
+
+    /// <summary>
+    /// After this many times n + 1 calls of the searches without a success, the poll runs all the same.
+    /// </summary>
+    /// <exception cref="ArgumentException">It is not positive.</exception>
+    public int Patience
+    {
+        get;
+        init =>
+            field =
+                value > 0
+                    ? value
+                    : throw new ArgumentException($"A strategy's patience must be at least 1, not {value}.");
+    } = 50;
+
     /// <summary>Its parts, as a tree.</summary>
     public override string ToString() =>
         Name

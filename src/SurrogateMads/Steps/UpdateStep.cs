@@ -24,7 +24,10 @@ internal static class UpdateStep
     public static State Judge(State state, Trial trial)
     {
         Round round = state.Round with { HasTrials = true };
-        Gain gain = round.Before.Judge(trial);
+        Gain gain =
+            round.Before.Judge(trial) is not Gain.None and var own && Forcing.IsSufficient(state, trial)
+                ? own
+                : Gain.None;
         if (gain == Gain.Dominating && (round.Winner is null || trial.IsBetterThan(round.Winner)))
             round = round with { Winner = trial, Queue = round.Queue.RemoveAll(q => q.IsDroppable) };
         return state with
@@ -101,6 +104,8 @@ internal static class UpdateStep
     /// <summary>A failed poll refines the mesh. On the finest one, the run restarts or has converged.</summary>
     private static State AfterFailure(State state)
     {
+        // A decrease that was too small for a success has still moved the centre.
+        state = state with { Mesh = state.Mesh.Around(state.Barrier.Centre!.X) };
         if (!state.Mesh.IsFinest)
             return state with { Mesh = state.Mesh.Refined() };
         if (!state.Pending.IsEmpty)

@@ -24,6 +24,19 @@ public static class Invariants
             )
         );
 
+    /// <summary>
+    /// The same, but null if no candidate is off the mesh and one is where doubles cannot tell. See
+    /// <see cref="Mesh.CanTell"/>.
+    /// </summary>
+    public static bool? MeshVerdict(Proposal proposal)
+    {
+        if (!AreOnMesh(proposal))
+            return false;
+        return proposal.Candidates.All(c => c.Anchor is null || proposal.State.Mesh.CanTell(c.X, c.Anchor))
+            ? true
+            : null;
+    }
+
     /// <summary>Whether every vector is a combination of these with no negative weight. False for none.</summary>
     /// <exception cref="ArgumentException">They differ in length, or one is not finite.</exception>
     public static bool SpanPositively(IEnumerable<Point> directions)
@@ -39,15 +52,9 @@ public static class Invariants
         // on it at the origin.
         return Enumerable
             .Range(0, n + 1)
-            .Select(k =>
-                Vec.Of(
-                    n,
-                    i =>
-                        k == n ? 1
-                        : i == k ? -1
-                        : 0
-                )
-            )
+            .Select(k => Vec.Of(n, i => k == n ? 1
+                    : i == k ? -1
+                    : 0))
             .All(gradient =>
                 QuadraticProgram.Solve(gradient, units, new double[units.Length]) is not { } solution
                 || solution.Minimizer.MaxNorm() < 1e-9
@@ -64,9 +71,7 @@ public static class Invariants
         || SpanPositively(
             state
                 .Strategy.Poll.Directions(new StepContext(state))
-                .Select(
-                    Point (direction) => [.. state.Problem.Free.Select(i => direction[i])]
-                )
+                .Select(Point (direction) => [.. state.Problem.Free.Select(i => direction[i])])
         );
 
     /// <summary>

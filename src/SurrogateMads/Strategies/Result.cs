@@ -51,6 +51,11 @@ public sealed record Result(State State)
     /// </summary>
     public ImmutableArray<Contribution> Contributions => Contribution.Of(State);
 
+    /// <summary>
+    /// What the history suggests is wrong with the problem as it was stated. It reads the whole history.
+    /// </summary>
+    public ImmutableArray<string> Warnings => [.. Advice.On(State)];
+
     /// <summary>The number of blackbox calls.</summary>
     public int Evaluations => State.Evaluations * State.Problem.CallsPerPoint;
 

@@ -10,10 +10,12 @@ public static class Strategies
     public static Strategy Quad { get; } =
         new("quad", [Searches.Speculative, Searches.Quadratic], Polls.Minimal, Orderings.Quadratic);
 
-    /// <summary>What runs when no strategy is given. Its mesh starts so fine that projection spoils no step.</summary>
-    public static Strategy Default { get; } =
+    /// <summary>
+    /// For cheap functions: a portfolio with no statistical model, on a mesh so fine that projection spoils no step.
+    /// </summary>
+    public static Strategy Descent { get; } =
         new(
-            "default",
+            "descent",
             [
                 new Portfolio(
                     [
@@ -36,6 +38,33 @@ public static class Strategies
         {
             MeshRule = MeshRule.Fine,
             Restarts = true,
+        };
+
+    /// <summary>
+    /// What runs when no strategy is given: a local Gaussian process leads, and a few searches make up for it.
+    /// </summary>
+    public static Strategy Default { get; } =
+        Descent with
+        {
+            Name = "default",
+            SufficientDecrease = 0.1,
+            Patience = 25,
+            Searches =
+            [
+                new Portfolio(
+                    [
+                        new(Searches.CorrectedSurrogate(), SearchRole.Local),
+                        new(Searches.Led(new LocalGpModel(), restarts: false), SearchRole.Local) { Handicap = 1 },
+                        new(Searches.Descent, SearchRole.Local) { Handicap = 2 },
+                        new(Searches.TrustRegion, SearchRole.Local) { Handicap = 5 },
+                        new(Searches.LedRestart(new LocalGpModel()), SearchRole.Global),
+                        new(Searches.AxisScan, SearchRole.Global),
+                        new(Searches.Detour, SearchRole.Global),
+                        new(Searches.Multistart, SearchRole.Global),
+                    ],
+                    new DebtSchedule()
+                ),
+            ],
         };
 
     /// <summary>OrthoMADS with the poll ordered by the static surrogate.</summary>
@@ -113,9 +142,38 @@ public static class Strategies
             Restarts = true,
         };
 
+    /// <summary>The local Gaussian process alone, with its restarts, on the default's mesh and poll.</summary>
+    public static Strategy Led { get; } = Default with { Name = "led", Searches = [Searches.Led(new LocalGpModel())] };
+
+    /// <summary>The models that <see cref="ModelNamed"/> knows.</summary>
+    public static ImmutableArray<IModel> Models { get; } =
+    [
+        new LocalGpModel(),
+        new KrigingModel(),
+        EnsembleModel.Smooth,
+        EnsembleModel.Nonsmooth,
+        new DynamicTreeModel { Particles = 20 },
+        new HierarchicalGpModel(),
+    ];
+
     /// <summary>Every named strategy.</summary>
     public static ImmutableArray<Strategy> All { get; } =
-    [Default, Mads, Quad, Static, Hqm, Smf, Strawman, Kriging, Dynatree, Ensemble, EnsembleNonsmooth, HierarchicalGp];
+    [
+        Default,
+        Descent,
+        Led,
+        Mads,
+        Quad,
+        Static,
+        Hqm,
+        Smf,
+        Strawman,
+        Kriging,
+        Dynatree,
+        Ensemble,
+        EnsembleNonsmooth,
+        HierarchicalGp,
+    ];
 
     /// <summary>OrthoMADS with a search that solves this formulation on this model.</summary>
     public static Strategy Guided(IModel model, Formulation formulation) =>
@@ -126,25 +184,25 @@ public static class Strategies
         };
 
     /// <summary>
-    /// The same strategy, with this formulation in each of its <see cref="Searches.Model"/> searches.
+    /// The same strategy, with this formulation in each of its own <see cref="Searches.Model"/> and
+    /// <see cref="Searches.Led"/> searches.
     /// </summary>
     /// <exception cref="ArgumentException">It has none.</exception>
     public static Strategy WithFormulation(this Strategy strategy, Formulation formulation) =>
-        HasModelSearch(strategy)
-            ? strategy with
-            {
-                Searches =
-                [
-                    .. strategy.Searches.Select(search =>
-                        search is ModelSearch own ? own with { Formulation = formulation } : search
-                    ),
-                ],
-            }
-            : throw new ArgumentException(
-                $"The strategy '{strategy.Name}' takes no formulation. These do: "
-                    + string.Join(", ", All.Where(HasModelSearch).Select(named => named.Name))
-                    + "."
-            );
+        Remodelled(strategy, "formulation", search => search.With(search.Model, formulation));
+
+    /// <summary>The same for the model.</summary>
+    /// <exception cref="ArgumentException">It has none.</exception>
+    public static Strategy WithModel(this Strategy strategy, IModel model) =>
+        Remodelled(strategy, "model", search => search.With(model, search.Formulation));
+
+    /// <summary>The one of <see cref="Models"/> with this name, in any letter case.</summary>
+    /// <exception cref="ArgumentException">There is none.</exception>
+    public static IModel ModelNamed(string name) =>
+        Models.FirstOrDefault(model => model.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? throw new ArgumentException(
+            $"There is no model '{name}'. The models are {string.Join(", ", Models.Select(model => model.Name))}."
+        );
 
     /// <summary>The strategy with this name, in any letter case.</summary>
     /// <exception cref="ArgumentException">There is none.</exception>
@@ -154,5 +212,17 @@ public static class Strategies
             $"There is no strategy '{name}'. The strategies are {string.Join(", ", All.Select(s => s.Name))}."
         );
 
-    private static bool HasModelSearch(Strategy strategy) => strategy.Searches.Any(search => search is ModelSearch);
+    private static Strategy Remodelled(Strategy strategy, string noun, Func<IModelSearch, ISearch> change) =>
+        HasModelSearch(strategy)
+            ? strategy with
+            {
+                Searches = [.. strategy.Searches.Select(search => search is IModelSearch own ? change(own) : search)],
+            }
+            : throw new ArgumentException(
+                $"The strategy '{strategy.Name}' takes no {noun}. These do: "
+                    + string.Join(", ", All.Where(HasModelSearch).Select(named => named.Name))
+                    + "."
+            );
+
+    private static bool HasModelSearch(Strategy strategy) => strategy.Searches.Any(search => search is IModelSearch);
 }

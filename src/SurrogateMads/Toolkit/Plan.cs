@@ -75,14 +75,29 @@ public static class Plan
         new(context =>
         {
             Mesh mesh = context.Mesh;
-            var spares = new Spares(new(() => [.. following(mesh).Select(x => mesh.Project(x, anchor.X))]), anchor.X);
-            var stage = Evaluate(anchor, point)
+            var points = new Lazy<Point[]>(() => [.. following(mesh).Select(x => mesh.Project(x, anchor.X))]);
+            var spares = new Spares((_, k) => points.Value.ElementAtOrDefault(k), anchor.X);
+            return Evaluate(anchor, point, spares)
                 .Then(trial => From<(Trial?, Point[]?)>(later => (trial, Taken(later.State.Roster.Spares))))
                 .Advance(context);
-            return stage with { Request = stage.Request! with { Spares = spares } };
 
-            Point[]? Taken(Spares? used) => used?.Taken > 0 && used.Points == spares.Points ? used.Points.Value : null;
+            Point[]? Taken(Spares? used) => used?.Taken > 0 && used.Next == spares.Next ? points.Value : null;
         });
+
+    /// <summary>
+    /// The trial at a point, while each idle worker takes a spare point that is chosen from the state at its own time,
+    /// until one is null or not new.
+    /// </summary>
+    public static Plan<Trial?> EvaluateAmid(Trial anchor, Point point, Func<StepContext, Point?> spare) =>
+        Evaluate(
+            anchor,
+            point,
+            new Spares(
+                (context, _) =>
+                    spare(context) is { } x && Gate.Admit(context.State, [x], "", anchor.X).Count > 0 ? x : null,
+                anchor.X
+            )
+        );
 
     /// <summary>A search that at each turn runs a new plan to its end, whatever its value.</summary>
     public static ISearch Search<T>(string name, Func<StepContext, Plan<T>> turn) =>
@@ -102,6 +117,13 @@ public static class Plan
     /// <summary>The same for a plan whose value is the next search.</summary>
     public static Suggestion Begin(this Plan<ISearch> plan, string name, StepContext context) =>
         plan.Select(next => Suggestion.None with { Successor = next }).Begin(name, context);
+
+    private static Plan<Trial?> Evaluate(Trial anchor, Point point, Spares spares) =>
+        new(context =>
+        {
+            Stage<Trial?> stage = Evaluate(anchor, point).Advance(context);
+            return stage with { Request = stage.Request! with { Spares = spares } };
+        });
 
     private sealed record PlannedSearch(string Name, Plan<Suggestion> Rest) : Part(Name), ISearch
     {

@@ -48,6 +48,9 @@ public sealed record ProgressiveBarrier
     /// <summary>The infeasible incumbent, when it promises a better objective than the feasible one.</summary>
     internal Trial? SecondCentre => Infeasible?.Objective < Feasible?.Objective ? Infeasible : null;
 
+    /// <summary>The first feasible objective that was finite, from which progress is measured.</summary>
+    public double? FirstObjective { get; private init; }
+
     /// <summary>What a trial would achieve against these incumbents.</summary>
     internal Gain Judge(Trial trial)
     {
@@ -69,6 +72,8 @@ public sealed record ProgressiveBarrier
         if (trial.Values is null)
             return this;
         var barrier = IsBest(trial) ? this with { Closest = trial, Feasible = trial.IsFeasible ? trial : null } : this;
+        if (FirstObjective is null && trial.IsFeasible && double.IsFinite(trial.Objective))
+            barrier = barrier with { FirstObjective = trial.Objective };
         if (trial.IsFeasible || trial.ExtremeViolation > 0 || trial.Violation > Threshold || Undominated.Any(Covers))
             return barrier;
         return barrier with

@@ -1,9 +1,21 @@
 namespace SurrogateMads;
 
+/// <summary>A search whose model and formulation can be replaced.</summary>
+internal interface IModelSearch : ISearch
+{
+    IModel Model { get; }
+
+    Formulation? Formulation { get; }
+
+    ISearch With(IModel model, Formulation? formulation);
+}
+
 /// <summary>See <see cref="Searches.Model"/>.</summary>
-internal sealed record ModelSearch(IModel Model, Formulation Formulation) : Part("model"), ISearch
+internal sealed record ModelSearch(IModel Model, Formulation Formulation) : Part("model"), IModelSearch
 {
     protected override string Settings => $"{Model.Name}, {Formulation}";
+
+    public ISearch With(IModel model, Formulation? formulation) => Searches.Model(model, formulation);
 
     public Suggestion Suggest(StepContext context)
     {

@@ -1,0 +1,42 @@
+namespace SurrogateMads;
+
+/// <summary>
+/// The edge between points that were accepted and points that were not, as a support vector machine: its value is about
+/// -1 at the nearest of the first, and 1 at the nearest of the second. Verdicts have no slope, so a regression would
+/// put a wall at each sample, where this is a plane until the samples bend it.
+/// </summary>
+internal sealed class Boundary
+{
+    /// <summary>How far the edge is moved towards the accepted points, since a rejected one teaches less.</summary>
+    private const double Prudence = 0.1;
+
+    /// <summary>Mostly linear, on points of extent 1/2. The nugget lets a stray verdict stand alone.</summary>
+    private static KernelWeights Weights => new(10, 0.3, 1e-4);
+
+    private readonly PointCloud cloud;
+    private readonly double[] coefficients;
+    private readonly double offset, unit;
+
+    public Boundary(double[][] points, bool[] isRejected)
+    {
+        unit = 2 * PointCloud.ExtentOf(points);
+        cloud = new(Array.ConvertAll(points, v => v.Times(1 / unit)));
+        double[] signs = Vec.Of(points.Length, k => isRejected[k] ? 1 : -1);
+
+        // The rows of the factor are features with the kernel as their dot product.
+        double[][]? features = cloud.Factor(Weights, constant: Weights.Linear)?.Rows();
+        var solution = features is null ? null : QuadraticProgram.Solve(
+            new double[points.Length],
+            Vec.Rows(points.Length, k => features[k].Times(-signs[k])),
+            Vec.Filled(points.Length, -1)
+        );
+        coefficients = Vec.Of(points.Length, k => signs[k] * (solution?.Multipliers[k] ?? 0));
+        offset = solution is null ? -1 : Weights.Linear * coefficients.Sum() + Prudence;
+    }
+
+    public (double Value, Func<double[]> Gradient) At(double[] v)
+    {
+        var section = new KernelSection(cloud, Weights, v.Times(1 / unit));
+        return (offset + coefficients.Dot(section.Values), () => section.Gradient(coefficients).Times(1 / unit));
+    }
+}

@@ -1,0 +1,130 @@
+namespace SurrogateMads;
+
+/// <summary>A kernel, and the warped outputs that share it.</summary>
+internal sealed record OutputGroup(GaussianProcess Process, double[][] Outputs)
+{
+    public double Misfit => Outputs.Length == 0 ? 0 : Outputs.Average(Process.Misfit);
+}
+
+/// <summary>
+/// Steps on the likelihood of a metric and of each group's weights, under a prior that is centred on where they stand.
+/// A few samples say little about n² numbers, so they are learnt a little at each fit.
+/// </summary>
+/// <remarks>
+/// A move is measured in deviations of that prior: three for each group, a common scale, and the entries of S.
+/// </remarks>
+internal sealed record Learning(double[][] Axes, OutputGroup[] Groups)
+{
+    /// <summary>The prior's deviation of the logarithm of a common factor on all lengths.</summary>
+    private const double ScaleDeviation = 0.3;
+
+    /// <summary>A first step is this share of the gradient, and none is longer than this many deviations.</summary>
+    private const double FirstRate = 0.7,
+        LongestMove = 2;
+
+    private int Dimension => Axes.Length;
+
+    private double Misfit { get; } = Groups.Sum(group => group.Misfit);
+
+    /// <summary>The prior's deviations of the logarithms of the three weights.</summary>
+    private static double[] WeightDeviations => [1.5, 1, 1.5];
+
+    /// <summary>The metric's axes, as rows, and the groups after so many steps.</summary>
+    public Learning Improved(int steps)
+    {
+        (Learning best, double[] at) = (this, new double[3 * Groups.Length + 1 + Dimension * (Dimension + 1) / 2]);
+        double[]? lastMove = null,
+            lastSlope = null;
+        for (int step = 0; step < steps; step++)
+        {
+            double[] slope = at.Minus(best.Ascent());
+            if (!slope.IsFinite() || slope.Norm() < 0.05)
+                break;
+            double[] direction = Direction(slope, lastMove, lastSlope);
+            double loss = best.Misfit + at.Dot(at) / 2,
+                fall = -slope.Dot(direction);
+            double length = Math.Min(1, LongestMove / direction.Norm());
+            (Learning Fit, double[] At)? found = null;
+            for (int attempt = 0; attempt < 2 && found is null; attempt++)
+            {
+                double[] next = at.Plus(direction, length);
+                Learning moved = Moved(next);
+                double rise = moved.Misfit + next.Dot(next) / 2 - loss;
+                if (rise < 0)
+                    found = (moved, next);
+                length *= Math.Clamp(fall * length / (2 * (rise + fall * length)), 0.1, 0.5);
+            }
+
+            if (found is not var (fit, place))
+                break;
+            (lastMove, lastSlope, best, at) = (place.Minus(at), slope, fit, place);
+        }
+
+        return best;
+    }
+
+    /// <summary>BFGS with a memory of one step.</summary>
+    private static double[] Direction(double[] slope, double[]? move, double[]? lastSlope)
+    {
+        if (move is null || slope.Minus(lastSlope!) is var change && !(move.Dot(change) > 0))
+            return slope.Times(-FirstRate);
+        change = slope.Minus(lastSlope!);
+        double curvature = move.Dot(change),
+            along = move.Dot(slope) / curvature;
+        double[] rest = slope.Plus(change, -along).Times(Math.Min(1, curvature / change.Dot(change)));
+        return rest.Plus(move, along - change.Dot(rest) / curvature).Times(-1);
+    }
+
+    /// <summary>
+    /// The prior's deviation of an entry of S. There are about n²/2 rotations, so each gets less as n grows.
+    /// </summary>
+    private double Deviation(int i, int j) =>
+        i == j ? 0.49 / Math.Sqrt(Dimension) : 1.58 / Math.Pow(Math.Max(Dimension, 3), 1.6);
+
+    /// <summary>The log-likelihood's gradient by a move.</summary>
+    private double[] Ascent()
+    {
+        List<double> ascent = [];
+        double[][] byMetric = Vec.Rows(Dimension, _ => new double[Dimension]);
+        foreach (var (process, outputs) in Groups)
+        {
+            var (byWeights, own) = outputs.Length > 0 ? process.Gradient(outputs) : (new double[3], []);
+            ascent.AddRange(byWeights.Zip(WeightDeviations, (slope, deviation) => slope * deviation));
+            foreach (var (sum, row) in byMetric.Zip(own))
+                sum.AddScaled(row, 1);
+        }
+
+        ascent.Add(ScaleDeviation * Enumerable.Range(0, Dimension).Sum(i => byMetric[i][i]));
+        for (int i = 0; i < Dimension; i++)
+        for (int j = 0; j <= i; j++)
+            ascent.Add((i == j ? 1 : 2) * Deviation(i, j) * byMetric[i][j]);
+        return [.. ascent];
+    }
+
+    private Learning Moved(double[] move)
+    {
+        int next = 3 * Groups.Length;
+        double scale = Math.Exp(ScaleDeviation * move[next++]);
+        double[][] s = Vec.Rows(Dimension, _ => new double[Dimension]);
+        for (int i = 0; i < Dimension; i++)
+        for (int j = 0; j <= i; j++)
+            s[i][j] = s[j][i] = Deviation(i, j) * move[next++];
+        double[][] change = Array.ConvertAll(Matrices.Exp(s), row => row.Times(scale));
+        var cloud = new PointCloud(change.Product(Groups[0].Process.Cloud.Axes).Columns(Groups[0].Process.Cloud.Count));
+        return new(
+            change.Product(Axes),
+            [
+                .. Groups.Select(
+                    (group, g) =>
+                        group with
+                        {
+                            Process = GaussianProcess.Of(
+                                cloud,
+                                group.Process.Weights.Moved(Vec.Of(3, k => WeightDeviations[k] * move[3 * g + k]))
+                            ),
+                        }
+                ),
+            ]
+        );
+    }
+}

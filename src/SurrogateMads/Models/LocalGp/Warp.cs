@@ -1,0 +1,84 @@
+namespace SurrogateMads;
+
+/// <summary>
+/// A rising map of an output, under which a Gaussian process may fit it better. It takes its origin to 0.
+/// </summary>
+internal abstract record Warp
+{
+    /// <summary>
+    /// Powers of the height above the least value: a steep wall flattens, and a cone becomes a bowl. The first is
+    /// linear.
+    /// </summary>
+    public static IEnumerable<Warp> OfObjective(double[] values)
+    {
+        double least = values.Min(),
+            unit = Median(values.Select(value => value - least));
+        (double Power, double Shift)[] shapes =
+        [
+            (1, 1),
+            (2, 0.1),
+            (2, 1),
+            (0.5, 0.5),
+            (0.5, 0.05),
+            (0.5, 0.002),
+            (0, 1),
+            (0, 0.1),
+            (0, 0.01),
+        ];
+        return shapes.Select(shape => new PowerWarp(least, unit, shape.Power, shape.Shift));
+    }
+
+    /// <summary>Maps that keep the sign, and tame large values.</summary>
+    public static IEnumerable<Warp> OfConstraint(double[] values)
+    {
+        double unit = Median(values.Select(Math.Abs));
+        return [new PowerWarp(0, unit, 1, 1), new SignedLogWarp(unit), new SignedLogWarp(unit / 10)];
+    }
+
+    public abstract double Map(double value);
+
+    public abstract double Unmap(double image);
+
+    /// <summary>The logarithm of its derivative, which makes likelihoods under different warps comparable.</summary>
+    public abstract double LogSlope(double value);
+
+    private static double Median(IEnumerable<double> sizes) =>
+        sizes.Where(size => size > 1e-300).Order().ToArray() is [_, ..] positive ? positive[positive.Length / 2] : 1;
+
+    /// <summary>The transform of Box and Cox, of Shift + (value - Origin)/Unit.</summary>
+    private sealed record PowerWarp(double Origin, double Unit, double Power, double Shift) : Warp
+    {
+        public override double Map(double value) =>
+            Power switch
+            {
+                1 => Height(value),
+                2 => Height(value) * (Shift + Height(value) / 2),
+                0.5 => 2 * (Math.Sqrt(Shift + Height(value)) - Math.Sqrt(Shift)),
+                _ => Math.Log(1 + Height(value) / Shift),
+            };
+
+        public override double Unmap(double image) =>
+            Origin
+            + Unit
+                * Power switch
+                {
+                    1 => image,
+                    0 => Shift * (Math.Exp(image) - 1),
+                    _ => Math.Pow(Math.Max(0, Power * image + Math.Pow(Shift, Power)), 1 / Power) - Shift,
+                };
+
+        public override double LogSlope(double value) =>
+            Power == 1 ? -Math.Log(Unit) : (Power - 1) * Math.Log(Shift + Height(value)) - Math.Log(Unit);
+
+        private double Height(double value) => Math.Clamp((value - Origin) / Unit, -1e50, 1e50);
+    }
+
+    private sealed record SignedLogWarp(double Unit) : Warp
+    {
+        public override double Map(double value) => Math.Asinh(Math.Clamp(value / Unit, -1e100, 1e100));
+
+        public override double Unmap(double image) => Unit * Math.Sinh(image);
+
+        public override double LogSlope(double value) => -Math.Log(double.Hypot(Unit, value));
+    }
+}

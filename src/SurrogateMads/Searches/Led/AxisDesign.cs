@@ -1,0 +1,143 @@
+namespace SurrogateMads;
+
+/// <summary>
+/// A first design that descends as it goes: a point near the middle of the bounds, then two wide points on each axis,
+/// each pair from the best point so far. A last point joins the vertices of their parabolas, which is the answer if the
+/// variables do not interact. Under constraints a minimum lies on them, so one point an axis is enough for a first
+/// step.
+/// </summary>
+/// <param name="Best">The best trial so far.</param>
+/// <param name="Axes">
+/// For each finished axis, its vertex as a value of the variable, and the size of its changes.
+/// </param>
+internal sealed record AxisDesign(Trial Best, ImmutableList<(double Vertex, double Change)> Axes)
+{
+    /// <summary>In first frames: a quarter of the range, wide enough to see past ripples.</summary>
+    private const double Width = 2.5;
+
+    /// <summary>How far it goes towards the middle. The very middle is often a point of symmetry, or a kink.</summary>
+    private const double Inwards = 0.9;
+
+    /// <summary>Whether every pair is around one centre, since idle workers have begun on them.</summary>
+    private Trial? Hub { get; init; }
+
+    public static Plan<AxisDesign> From(Trial start) =>
+        Plan.From(context =>
+        {
+            LocalChart chart = context.FirstFrameChart(start);
+
+            // Bounds that are far wider than the first frame say nothing of where the answer is.
+            double[] middle = Vec.Of(chart.Dimension, k =>
+                chart.Upper[k] - chart.Lower[k] < 20 ? Inwards * (chart.Upper[k] + chart.Lower[k]) / 2 : 0
+            );
+            Point[] star =
+            [
+                .. Enumerable
+                    .Range(0, chart.Dimension)
+                    .SelectMany(axis => new[] { Probe(chart, axis, 1), Probe(chart, axis, Back(chart, axis)) }),
+            ];
+            var design = new AxisDesign(start, []);
+            return Plan.Evaluate(start, middle.MaxNorm() > 0 ? chart.ToPoint(middle) : star[0], _ => star)
+                .Then(first =>
+                    first.Foreseen is null
+                        ? (middle.MaxNorm() > 0 ? design.With(first.Trial) : design).Continue()
+                        : Plan.Evaluate(start, star)
+                            .Then(_ => (design.With(first.Trial) with { Hub = start }).Continue())
+                );
+        });
+
+    /// <summary>
+    /// The model, with longer lengths along the axes that changed less, as far as one parabola can tell.
+    /// </summary>
+    public IModel Shaping(IModel model)
+    {
+        double typical = Axes.Select(axis => axis.Change).Where(change => change > 0).Order().ToArray() is [_, ..] all
+            ? all[all.Length / 2]
+            : 1;
+        var lengths = Axes.Select(axis =>
+            2 * Width * (axis.Change > 0 ? Math.Clamp(Math.Pow(typical / axis.Change, 0.25), 1.0 / 30, 30) : 1)
+        );
+        return model is LocalGpModel { Metric: null } local
+            ? local with
+            {
+                Metric = Metric.Diagonal([.. lengths]),
+            }
+            : model;
+    }
+
+    /// <summary>A multiple of the width along an axis, towards its farther bound.</summary>
+    private static Point Probe(LocalChart chart, int axis, double multiple)
+    {
+        double room = Math.Max(chart.Upper[axis], -chart.Lower[axis]);
+        return chart.ToPoint(
+            Vec.Unit(chart.Dimension, axis, multiple * Math.Min(Width, room) * (room == chart.Upper[axis] ? 1 : -1))
+        );
+    }
+
+    /// <summary>The second multiple after a first probe that loses: the other way, if there is room.</summary>
+    private static double Back(LocalChart chart, int axis) =>
+        Math.Min(chart.Upper[axis], -chart.Lower[axis]) > 0.1 * Width ? -0.5 : 0.4;
+
+    private static double Onward(LocalChart chart, int axis) =>
+        Math.Max(chart.Upper[axis], -chart.Lower[axis]) > 1.2 * Width ? 2 : 0.5;
+
+    private Plan<AxisDesign> Continue() =>
+        Plan.From(context =>
+        {
+            (Trial centre, int axis) = (Hub ?? Best, Axes.Count);
+            LocalChart chart = context.FirstFrameChart(centre);
+            if (axis == chart.Dimension)
+            {
+                double[] joined = Best.X.ToArray();
+                foreach (var (k, i) in context.Problem.Free.Index())
+                    joined[i] = Axes[k].Vertex;
+                return Plan.Evaluate(Best, Point.Of(joined)).Select(trial => With(trial));
+            }
+
+            return from first in Plan.Evaluate(centre, Probe(chart, axis, 1))
+                let multiple = Hub is null && first?.IsBetterThan(centre) == true
+                    ? Onward(chart, axis)
+                    : Back(chart, axis)
+                from second in chart.Problem.ResponseCount > 1
+                    ? (Trial?)null
+                    : Plan.Evaluate(centre, Probe(chart, axis, multiple))
+                from design in (
+                    With(first, second) with
+                    {
+                        Axes = Axes.Add(Parabola(chart, axis, centre, first, second)),
+                    }
+                ).Continue()
+                select design;
+        });
+
+    private AxisDesign With(params Trial?[] trials) => this with { Best = BestOf([Best, .. trials]) };
+
+    private static Trial BestOf(Trial?[] trials) => trials.OfType<Trial>().MinBy(trial => trial.Rank)!;
+
+    private static (double Vertex, double Change) Parabola(
+        LocalChart chart,
+        int axis,
+        Trial centre,
+        Trial? first,
+        Trial? second
+    )
+    {
+        var (a, b) = (Node(first), Node(second));
+        double curvature = (b.Rise / b.At - a.Rise / a.At) / (b.At - a.At),
+            slope = a.Rise / a.At - curvature * a.At;
+        (int i, double change) = (chart.Problem.Free[axis], Math.Abs(curvature) * Width + 0.1 * Math.Abs(slope));
+
+        // A line, to rounding, leads to the bound. Any other parabola without a bottom says no more than its best
+        // point.
+        bool isLine = Math.Abs(curvature) * Width < 1e-6 * Math.Abs(slope);
+        if (!double.IsFinite(change) || !(isLine || curvature > 0))
+            return (BestOf([centre, first, second]).X[i], double.IsFinite(change) ? change : 0);
+        double vertex = Math.Clamp(-slope / (2 * Math.Abs(curvature)), -5 * Width, 5 * Width);
+        return (chart.ToPoint(Vec.Unit(chart.Dimension, axis, vertex))[i], change);
+
+        (double At, double Rise) Node(Trial? trial) =>
+            trial?.FiniteResponses() is null
+                ? (0, 0)
+                : (chart.ToCoordinates(trial.X)[axis], trial.Objective - centre.Objective);
+    }
+}

@@ -1,0 +1,131 @@
+namespace SurrogateMads;
+
+/// <summary>A trust-region run on a model, between two of its steps. Its centre need not be the incumbent.</summary>
+/// <param name="Model">The model, with what it has learnt.</param>
+/// <param name="Formulation">What an exploring step solves; null for the expected improvement.</param>
+/// <param name="Centre">Its best trial.</param>
+/// <param name="Pool">The trials among which the model chooses its window.</param>
+/// <param name="Seen">The length of the history that it has looked at.</param>
+internal sealed record Lead(IModel Model, Formulation? Formulation, Trial Centre, ImmutableList<Trial> Pool, int Seen)
+{
+    /// <summary>
+    /// A lead without a feasible point stalls once the logarithm of its violation has lately fallen by less.
+    /// </summary>
+    public const double LeastFeasibilityGain = 0.3;
+
+    /// <summary>The most steps on the likelihood in one fit, which takes one for every two new samples.</summary>
+    private const int MostLearning = 4;
+
+    /// <summary>A step on the likelihood costs n³ and more, so it is taken at one fit in 1 + n² over this.</summary>
+    private const int LearningCost = 500;
+
+    public Temper Temper { get; init; } = new();
+
+    /// <summary>Its centre before each step of this turn.</summary>
+    public ImmutableList<Trial> Path { get; init; } = [];
+
+    /// <summary>The samples' least extent in the chart, at the last step.</summary>
+    public double Resolution { get; init; }
+
+    /// <summary>The latest of its points that a cheap constraint kept from the blackbox.</summary>
+    private ImmutableList<Point> Refused { get; init; } = [];
+
+    /// <summary>The samples that the model has not yet learnt from.</summary>
+    private int Unlearnt { get; init; } = 1;
+
+    /// <summary>In the objective between feasible trials, and else in the logarithm of the violation.</summary>
+    public static double Gap(Trial worse, Trial better)
+    {
+        if (worse.IsFeasible || better.IsFeasible)
+            return worse.IsFeasible ? worse.Objective - better.Objective : double.PositiveInfinity;
+        return Math.Log(
+            worse.ExtremeViolation > 0
+                ? worse.ExtremeViolation / better.ExtremeViolation
+                : worse.Violation / better.Violation
+        );
+    }
+
+    /// <summary>What it has gained over its last so many steps; infinite until it has taken them.</summary>
+    public double Gain(int steps) => Path.Count < steps ? double.PositiveInfinity : Gap(Path[^steps], Centre);
+
+    /// <summary>Steps until it is over by the given test, or has no model.</summary>
+    public Plan<Lead> Until(Func<Lead, State, bool> isOver) =>
+        Plan.From(context =>
+        {
+            Lead lead = CaughtUp(context.State);
+            return isOver(lead, context.State) || lead.Step(context) is not { } step
+                ? lead
+                : step.Then(next => next.Until(isOver));
+        });
+
+    /// <summary>With the trials since it last looked: its own, those of idle workers, and the poll's.</summary>
+    private Lead CaughtUp(State state)
+    {
+        if (state.History.Count == Seen)
+            return this;
+        Trial[] fresh = [.. Enumerable.Range(Seen, state.History.Count - Seen).Select(k => state.History[k])];
+        Trial centre = fresh
+            .Where(trial =>
+                trial == state.Barrier.Closest
+                || (trial.Origin is not (Origins.Poll or Origins.Caller) && state.Problem.Allows(trial.X))
+            )
+            .Prepend(Centre)
+            .MinBy(trial => trial.Rank)!;
+        return this with
+        {
+            Centre = centre,
+            Pool = Pool.AddRange(fresh),
+            Seen = state.History.Count,
+            Unlearnt = Unlearnt + fresh.Length,
+        };
+    }
+
+    private Survey? Surveyed(StepContext context, int steps) =>
+        Survey.Of(
+            Model,
+            context.FirstFrameChart(Centre),
+            Centre,
+            Pool,
+            Survey.Window(context.Dimension),
+            steps,
+            Refused,
+            context.State.Pending.Select(candidate => candidate.X)
+        );
+
+    private Plan<Lead>? Step(StepContext context)
+    {
+        (int n, int window) = (context.Dimension, Survey.Window(context.Dimension));
+        bool learns = Unlearnt > n * n / LearningCost;
+        if (Surveyed(context, learns ? Math.Min((Unlearnt + 1) / 2, MostLearning) : 0) is not { } survey)
+            return null;
+        Choice choice = new Chooser(this, survey, context).Choose();
+        Lead lead = this with
+        {
+            Model = survey.Next,
+            Pool =
+                Pool.Count > 1.6 * window
+                    ? [.. Pool.OrderBy(trial => survey.Coordinates(trial.X).Norm()).Take((int)(1.3 * window))]
+                    : Pool,
+            Path = Path.Add(Centre),
+            Resolution = survey.Extent * survey.Metric.Directions.Min(Vec.Norm),
+            Unlearnt = learns ? 0 : Unlearnt,
+        };
+        double chance = context.Random.Uniform();
+        return Plan.EvaluateAmid(Centre, choice.X, lead.Spare)
+            .Select(trial =>
+                lead with
+                {
+                    Temper = Temper.After(choice, Centre, trial?.Index >= Seen ? trial : null, chance),
+                    Refused = trial is null ? [.. Refused.TakeLast(window), choice.X] : Refused,
+                }
+            );
+    }
+
+    /// <summary>
+    /// A point for an idle worker, from a model that has the latest results and expects the pending ones.
+    /// </summary>
+    private Point? Spare(StepContext context) =>
+        CaughtUp(context.State) is var lead && lead.Surveyed(context, steps: 0) is { } survey
+            ? new Chooser(lead, survey, context).Complement()
+            : null;
+}

@@ -1,0 +1,28 @@
+namespace SurrogateMads;
+
+/// <summary>Mistakes in a problem's statement that only its evaluations show.</summary>
+internal static class Advice
+{
+    /// <summary>Fewer trials than this could agree by chance.</summary>
+    private const int LeastEvidence = 4;
+
+    public static IEnumerable<string> On(State state) => HiddenEqualities(state);
+
+    /// <summary>Two constraints of which one is minus the other leave no room, so only luck meets both.</summary>
+    private static IEnumerable<string> HiddenEqualities(State state)
+    {
+        double[][] rows =
+        [
+            .. state.History.Select(trial => trial.FiniteResponses()).OfType<double[]>().Take(History.WindowSize),
+        ];
+        ImmutableArray<Response> constraints = state.Problem.Constraints;
+        return from b in Enumerable.Range(1, constraints.Length)
+            from a in Enumerable.Range(1, b - 1)
+            where !constraints[a - 1].IsCheap && !constraints[b - 1].IsCheap
+            where
+                rows.All(row => Math.Abs(row[a] + row[b]) <= 1e-12 * Math.Abs(row[a]))
+                && rows.DistinctBy(row => row[a]).Count() >= LeastEvidence
+            select $"Outputs {constraints[a - 1].Position} and {constraints[b - 1].Position}, counted from 0, are each other's negatives, "
+                + "so together they are an equality that leaves no room. State it once, with a tolerance (Output.Equality, EQPB).";
+    }
+}
