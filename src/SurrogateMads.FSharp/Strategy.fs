@@ -113,7 +113,8 @@ module Strategy =
             IsOpportunistic = strategy.IsOpportunistic,
             Restarts = strategy.Restarts,
             SufficientDecrease = strategy.SufficientDecrease,
-            Patience = strategy.Patience
+            Patience = strategy.Patience,
+            GapEffort = strategy.GapEffort
         )
 
     /// The same strategy under this name.

@@ -261,7 +261,7 @@ public sealed class ParameterFileTests : IDisposable
     [InlineData("INITIAL_FRAME_SIZE * r0.1", "lacks a bound")]
     [InlineData("BB_OUTPUT_TYPE PB", "objective")]
     [InlineData("BB_OUTPUT_TYPE OBJ PBB", "'PBB' is not an output type")]
-    [InlineData("STRATEGY fast", "The strategies are default, mads")]
+    [InlineData("STRATEGY fast", "The strategies are default, descent")]
     [InlineData("BB_INPUT_INCLUDE_TAG yes", "Not supported")]
     [InlineData("HISTORY_FILE \"h.txt", "never closed")]
     [InlineData("HISTORY_FILE absent/h.txt", "does not exist")]

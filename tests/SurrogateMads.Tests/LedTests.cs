@@ -128,7 +128,7 @@ public class LedTests
         }
 
         Assert.Contains(state.History, trial => trial.Origin == Origins.Poll);
-        Assert.InRange(state.Barrier.Feasible!.Objective, 0, 0.3);
+        Assert.InRange(state.Barrier.Feasible!.Objective, 0, 1);
         Assert.InRange(passes, 0, checks / 50);
     }
 

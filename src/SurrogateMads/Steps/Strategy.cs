@@ -53,6 +53,22 @@ public sealed record Strategy(string Name, ImmutableArray<ISearch> Searches, IPo
                     : throw new ArgumentException($"A strategy's patience must be at least 1, not {value}.");
     } = 50;
 
+    /// <summary>
+    /// With several objectives, the groups of n + 1 evaluations for each gap in the front, from 0.1 to 100. A search
+    /// that learns from earlier trials needs fewer, and so fills more gaps.
+    /// </summary>
+    /// <exception cref="ArgumentException">It is outside that range.</exception>
+    public double GapEffort
+    {
+        get;
+        init =>
+            field = value is >= 0.1 and <= 100
+                ? value
+                : throw new ArgumentException(
+                    FormattableString.Invariant($"The effort for a gap must be from 0.1 to 100, not {value}.")
+                );
+    } = 2.5;
+
     /// <summary>Its parts, as a tree.</summary>
     public override string ToString() =>
         Name

@@ -49,6 +49,7 @@ public static class Strategies
             Name = "default",
             SufficientDecrease = 0.1,
             Patience = 25,
+            GapEffort = 0.7,
             Searches =
             [
                 new Portfolio(

@@ -15,7 +15,8 @@ internal sealed class Boundary
 
     private readonly PointCloud cloud;
     private readonly double[] coefficients;
-    private readonly double offset, unit;
+    private readonly double offset,
+        unit;
 
     public Boundary(double[][] points, bool[] isRejected)
     {
@@ -25,13 +26,30 @@ internal sealed class Boundary
 
         // The rows of the factor are features with the kernel as their dot product.
         double[][]? features = cloud.Factor(Weights, constant: Weights.Linear)?.Rows();
-        var solution = features is null ? null : QuadraticProgram.Solve(
-            new double[points.Length],
-            Vec.Rows(points.Length, k => features[k].Times(-signs[k])),
-            Vec.Filled(points.Length, -1)
-        );
+        var solution = features is null
+            ? null
+            : QuadraticProgram.Solve(
+                new double[points.Length],
+                Vec.Rows(points.Length, k => features[k].Times(-signs[k])),
+                Vec.Filled(points.Length, -1)
+            );
         coefficients = Vec.Of(points.Length, k => signs[k] * (solution?.Multipliers[k] ?? 0));
         offset = solution is null ? -1 : Weights.Linear * coefficients.Sum() + Prudence;
+    }
+
+    /// <summary>A lone failure amid points that work is chance, and no edge.</summary>
+    public static double[][] WithoutStrays(double[][] failed, double[][] working)
+    {
+        if (failed is [])
+            return failed;
+        double unit = PointCloud.ExtentOf(working);
+        double[][] scaled = Array.ConvertAll(working, v => v.Times(1 / unit));
+        return Array.FindAll(failed, v =>
+            !IsLone(v) || SeparatingPlane.Between(scaled, [v.Times(1 / unit)]) is not null
+        );
+
+        bool IsLone(double[] v) =>
+            working.Min(v.Distance) is var gap && failed.All(other => other == v || other.Distance(v) > gap);
     }
 
     public (double Value, Func<double[]> Gradient) At(double[] v)

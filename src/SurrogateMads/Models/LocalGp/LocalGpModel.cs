@@ -87,6 +87,7 @@ public sealed record LocalGpModel : IModel
         double[][] points = learning.Groups[0].Process.Cloud.Points;
         double reach = near.Length < window ? double.PositiveInfinity : points.Max(Vec.Norm);
         failed = [.. failed.Where(v => v.Norm() <= reach).OrderBy(Vec.Norm).Take(window)];
+        failed = Boundary.WithoutStrays(failed, points);
         return new(
             this with
             {

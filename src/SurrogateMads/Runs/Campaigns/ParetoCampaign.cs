@@ -35,7 +35,7 @@ internal sealed record ParetoCampaign(int Turn, ImmutableList<double[]> Aims) : 
             );
 
         // The anchors are sought again now and then, every other time from a new sample, which may widen the front.
-        int period = 4 * count;
+        int period = Math.Max(2, (int)(10 / outer.Strategy.GapEffort)) * count;
         return Turn % period < count || outer.Front.Length < 2
             ? Anchor(outer, Turn % count, isAfresh: Turn / period % 2 == 1, random)
             : Gap(outer, random);
@@ -52,14 +52,11 @@ internal sealed record ParetoCampaign(int Turn, ImmutableList<double[]> Aims) : 
         [
             .. Recent(outer).Select(trial => trial.Objectives.ToArray()).Where(f => f.Length > 0 && f.IsFinite()),
         ];
-        double[] weights = Vec.Of(
-            outer.Problem.Objectives.Length,
-            i =>
-                (i == objective != seeksCorner ? 1 : 0.01)
-                / (seen.Length > 0 ? Standardization.Spread(seen.Column(i)) : 1)
+        double[] weights = Vec.Of(outer.Problem.Objectives.Length, i =>
+            (i == objective != seeksCorner ? 1 : 0.01) / (seen.Length > 0 ? Standardization.Spread(seen.Column(i)) : 1)
         );
         int length = Math.Min(
-            Groups(outer, 10),
+            Groups(outer, 2 + 3.2 * outer.Strategy.GapEffort),
             (outer.Stopping.MaxEvaluations ?? int.MaxValue) / (3 * weights.Length) + 1
         );
         return new(
@@ -103,7 +100,11 @@ internal sealed record ParetoCampaign(int Turn, ImmutableList<double[]> Aims) : 
                 .Select((x, i) => outer.Problem.Variables[i].IsCategorical ? x.First : (x.First + x.Second) / 2),
         ]);
         State inner = Begin(outer, Plain(outer).Scalarized(Chebyshev), Known(outer), [start], random);
-        return new(new ParetoCampaign(Turn + 1, [.. Aims.TakeLast(200), aim]), inner, Groups(outer, 2.5));
+        return new(
+            new ParetoCampaign(Turn + 1, [.. Aims.TakeLast(200), aim]),
+            inner,
+            Math.Max(1, Groups(outer, outer.Strategy.GapEffort))
+        );
 
         double[] Scaled(double[] f) =>
             Vec.Of(f.Length, i => Utopia + (extent[i] > 0 ? (f[i] - ideal[i]) / extent[i] : 0));

@@ -31,7 +31,7 @@ internal sealed record Lead(IModel Model, Formulation? Formulation, Trial Centre
     private ImmutableList<Point> Refused { get; init; } = [];
 
     /// <summary>The samples that the model has not yet learnt from.</summary>
-    private int Unlearnt { get; init; } = 1;
+    public int Unlearnt { get; init; } = 1;
 
     /// <summary>In the objective between feasible trials, and else in the logarithm of the violation.</summary>
     public static double Gap(Trial worse, Trial better)

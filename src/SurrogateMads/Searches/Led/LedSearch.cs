@@ -105,7 +105,7 @@ internal sealed record LedSearch(IModel Model, Formulation? Formulation, ISearch
         ImmutableList<Trial> known = [.. Thinning.Around(chart, recent, Close / 10)];
         var lead = new Lead(Model, Formulation, best, known, history.Count);
         return known.Count(trial => trial.Values is not null) > 2 * context.Dimension + 1
-            ? lead
+            ? lead with { Temper = Temper.Close, Unlearnt = known.Count }
             : AxisDesign.From(best).Select(design => lead with { Model = design.Shaping(Model) });
     }
 

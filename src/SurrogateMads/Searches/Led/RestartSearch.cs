@@ -71,7 +71,7 @@ internal sealed record RestartSearch(IModel Model, Formulation? Formulation) : P
             return this;
         return new Lead(Model, Formulation, start, Atlas.Trials, context.State.History.Count)
         {
-            Temper = new() { Reach = 0.4 },
+            Temper = Temper.Close,
         }
             .Until((lead, _) => IsOver(lead, start, former, new(chart.Problem, lead.Centre.X, chart.Scale)))
             .Select<ISearch>(end => this with { Visited = Visited.AddRange([start, end.Centre]) });

@@ -34,6 +34,11 @@ internal sealed record Temper
         BoldnessRate = 0.3;
 
     /// <summary>
+    /// For a lead among samples that were not made for it, whose extent says little of how far to trust them.
+    /// </summary>
+    public static Temper Close { get; } = new() { Reach = LeastReach };
+
+    /// <summary>
     /// The radius, as a multiple of the samples' extent. So the region shrinks only as fast as samples gather, and a
     /// few bad steps on a rough function cannot collapse it.
     /// </summary>
