@@ -12,6 +12,11 @@ module Invariant =
     let areOnMesh (candidates: Candidate list, state: State) : bool =
         Invariants.AreOnMesh(Proposal(state, candidates.ToImmutableArray()))
 
+    /// The same, but `None` if no candidate is off the mesh and one is where doubles cannot tell.
+    let meshVerdict (candidates: Candidate list, state: State) : bool option =
+        Invariants.MeshVerdict(Proposal(state, candidates.ToImmutableArray()))
+        |> Option.ofNullable
+
     /// Whether every vector is a combination of these with no negative weight.
     let spanPositively (directions: #seq<float> seq) : bool =
         Invariants.SpanPositively(points directions)

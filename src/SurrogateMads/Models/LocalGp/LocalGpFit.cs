@@ -91,8 +91,12 @@ public sealed class LocalGpFit : IPredictor
         return Standardization.HalfGap(own.Unmap(mean + noise), own.Unmap(mean - noise));
     }
 
-    /// <summary>The warped image of a value of an output that is not a yes or no.</summary>
-    public double Warped(double value, int output = 0) => outputs[output].Warp?.Map(value) ?? Math.Sign(value);
+    /// <summary>The warped image of a value of an output, as a function that does not keep the fit in memory.</summary>
+    public Func<double, int, double> Warping()
+    {
+        Warp?[] warps = Array.ConvertAll(outputs, output => output.Warp);
+        return (value, output) => warps[output]?.Map(value) ?? (value > 0 ? 1 : -1);
+    }
 
     /// <summary>
     /// The warped outputs, which are normal, at these coordinates of the metric from the centre. If calls have failed

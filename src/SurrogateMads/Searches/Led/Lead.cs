@@ -92,6 +92,12 @@ internal sealed record Lead(IModel Model, Formulation? Formulation, Trial Centre
             context.State.Pending.Select(candidate => candidate.X)
         );
 
+    private ImmutableList<Trial> Pruned(Survey survey, int window) =>
+        Pool.Count > 1.6 * window
+            ? [.. Pool.OrderBy(trial => survey.Coordinates(trial.X).Norm()).Take((int)(1.3 * window))]
+            : Pool;
+
+    // What waits in the state must not hold the survey: a replay keeps every state, and a fit is large.
     private Plan<Lead>? Step(StepContext context)
     {
         (int n, int window) = (context.Dimension, Survey.Window(context.Dimension));
@@ -102,10 +108,7 @@ internal sealed record Lead(IModel Model, Formulation? Formulation, Trial Centre
         Lead lead = this with
         {
             Model = survey.Next,
-            Pool =
-                Pool.Count > 1.6 * window
-                    ? [.. Pool.OrderBy(trial => survey.Coordinates(trial.X).Norm()).Take((int)(1.3 * window))]
-                    : Pool,
+            Pool = Pruned(survey, window),
             Path = Path.Add(Centre),
             Resolution = survey.Extent * survey.Metric.Directions.Min(Vec.Norm),
             Unlearnt = learns ? 0 : Unlearnt,

@@ -15,8 +15,8 @@ internal sealed record LedSearch(IModel Model, Formulation? Formulation, ISearch
     /// <summary>
     /// A recent gain is negligible below these shares of both the run's progress and the objective itself.
     /// </summary>
-    private const double OfProgress = 1e-9,
-        OfObjective = 1e-11;
+    private const double OfProgress = 1e-8,
+        OfObjective = 1e-10;
 
     /// <summary>
     /// In first frames: samples this close have found a minimum, and a best point this near is in its basin.

@@ -66,7 +66,7 @@ internal sealed record Survey(
         LocalGpFit fit = local
             .FitAround(points[0], new(points, outputs), failures, window, steps)
             .Expecting(pending.Select(x => Point.Of(chart.ToCoordinates(x))));
-        return new(chart, fit.Metric, fit.Extent, fit.Latent, fit.Warped, fit.Learnt);
+        return new(chart, fit.Metric, fit.Extent, fit.Latent, fit.Warping(), fit.Learnt);
     }
 
     public double[] Coordinates(Point x) => Metric.Coordinates(Chart.ToCoordinates(x));

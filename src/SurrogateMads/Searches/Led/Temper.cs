@@ -65,7 +65,7 @@ internal sealed record Temper
             isBroken = centre.IsFeasible && trial is { IsFeasible: false } && trial.Objective < centre.Objective;
         Temper next = choice.Aim switch
         {
-            Aim.Exploit => this with { Caution = Math.Clamp(Caution * (isBroken ? 1.15 : 0.8), 0.1, 3) },
+            Aim.Exploit => this with { Caution = Math.Clamp(Caution * (isBroken ? 1.15 : 0.8), 0.04, 3) },
             Aim.Explore => this with
             {
                 Boldness = Math.Clamp(Boldness * Math.Exp(BoldnessRate * ((gains ? 1 : 0) - SuccessRate)), 0.5, 15),
