@@ -11,10 +11,10 @@ public class Overhead
 {
     [SuppressMessage("Performance", "CA1822", Justification = "BenchmarkDotNet runs instance methods.")]
     [Benchmark]
-    [Arguments(10, 1_000)]
+    [Arguments(10, 550)]
+    [Arguments(20, 1_050)]
     [Arguments(10, 10_000)]
-    [Arguments(50, 5_100)]
-    [Arguments(100, 10_100)]
+    [Arguments(100, 10_000)]
     public int Run(int n, int evaluations)
     {
         Point start = [.. Enumerable.Repeat(3.3, n)];

@@ -43,7 +43,7 @@ internal static class AblationExperiment
     {
         int width = cards.Max(card => card.Solver.Length) + 2;
         var rows = cards.Select(card =>
-            Invariant($"{card.Solver.PadRight(width)}{card.Area:F3}  {card.Area - cards[0].Area, 6:+0.000;-0.000;0}")
+            Invariant($"{card.Solver.PadRight(width)}{card.Area:F3}  {card.Area - cards[0].Area,6:+0.000;-0.000;0}")
         );
         return string.Join(
             '\n',

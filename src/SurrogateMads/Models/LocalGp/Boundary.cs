@@ -37,16 +37,23 @@ internal sealed class Boundary
         offset = solution is null ? -1 : Weights.Linear * coefficients.Sum() + Prudence;
     }
 
-    /// <summary>A lone failure amid points that work is chance, and no edge.</summary>
-    public static double[][] WithoutStrays(double[][] failed, double[][] working)
+    /// <summary>The edge of the failures that lie within a window of working points; null if there is none.</summary>
+    public static Boundary? OfFailures(IEnumerable<double[]> failures, double[][] working, int window)
     {
+        double reach = working.Length < window ? double.PositiveInfinity : working.Max(Vec.Norm);
+        double[][] failed = [.. failures.Where(v => v.Norm() <= reach).OrderBy(Vec.Norm).Take(window)];
         if (failed is [])
-            return failed;
+            return null;
+
+        // A lone failure amid points that work is chance, and no edge.
         double unit = PointCloud.ExtentOf(working);
-        double[][] scaled = Array.ConvertAll(working, v => v.Times(1 / unit));
-        return Array.FindAll(failed, v =>
-            !IsLone(v) || SeparatingPlane.Between(scaled, [v.Times(1 / unit)]) is not null
-        );
+        double[][] scaled = Array.ConvertAll(working, v => v.Times(1 / unit)),
+            beyond = Array.FindAll(failed, v =>
+                !IsLone(v) || SeparatingPlane.Between(scaled, [v.Times(1 / unit)]) is not null
+            );
+        return beyond is []
+            ? null
+            : new([.. working, .. beyond], [.. working.Select(_ => false), .. beyond.Select(_ => true)]);
 
         bool IsLone(double[] v) =>
             working.Min(v.Distance) is var gap && failed.All(other => other == v || other.Distance(v) > gap);

@@ -96,8 +96,8 @@ internal sealed record Learning(double[][] Axes, OutputGroup[] Groups)
 
         ascent.Add(ScaleDeviation * Enumerable.Range(0, Dimension).Sum(i => byMetric[i][i]));
         for (int i = 0; i < Dimension; i++)
-        for (int j = 0; j <= i; j++)
-            ascent.Add((i == j ? 1 : 2) * Deviation(i, j) * byMetric[i][j]);
+            for (int j = 0; j <= i; j++)
+                ascent.Add((i == j ? 1 : 2) * Deviation(i, j) * byMetric[i][j]);
         return [.. ascent];
     }
 
@@ -107,8 +107,8 @@ internal sealed record Learning(double[][] Axes, OutputGroup[] Groups)
         double scale = Math.Exp(ScaleDeviation * move[next++]);
         double[][] s = Vec.Rows(Dimension, _ => new double[Dimension]);
         for (int i = 0; i < Dimension; i++)
-        for (int j = 0; j <= i; j++)
-            s[i][j] = s[j][i] = Deviation(i, j) * move[next++];
+            for (int j = 0; j <= i; j++)
+                s[i][j] = s[j][i] = Deviation(i, j) * move[next++];
         double[][] change = Array.ConvertAll(Matrices.Exp(s), row => row.Times(scale));
         var cloud = new PointCloud(change.Product(Groups[0].Process.Cloud.Axes).Columns(Groups[0].Process.Cloud.Count));
         return new(

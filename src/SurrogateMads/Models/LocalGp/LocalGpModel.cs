@@ -24,7 +24,7 @@ public sealed record LocalGpModel : IModel
     /// <summary>The metric from which a fit starts; null for one from the samples' spread along each axis.</summary>
     public Metric? Metric { get; init; }
 
-    /// <summary>The kernel's weights for the objective, and for each group of constraints.</summary>
+    /// <summary>The kernel's weights for the objective, and for the constraints.</summary>
     internal ImmutableList<KernelWeights> Weights { get; init; } = [KernelWeights.First, KernelWeights.First];
 
     /// <summary>Learns afresh, on up to 150 or 10n + 5 samples around the one whose first output is least.</summary>
@@ -51,78 +51,73 @@ public sealed record LocalGpModel : IModel
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(window);
         double[] origin = centre.ToArray();
-        double[][] offsets = Array.ConvertAll(samples.X, x => LocalGpFit.Offset(x, origin));
+        var (axes, cloud, columns) = Window(
+            Array.ConvertAll(samples.X, x => LocalGpFit.Offset(x, origin)),
+            samples.Y,
+            window
+        );
+        int[] measured = [.. Enumerable.Range(0, columns.Length).Where(j => j == 0 || !IsVerdict(columns[j]))];
+        GaussianProcess[] processes =
+        [
+            .. Weights.Take(measured.Length).Select(weights => GaussianProcess.Of(cloud, weights)),
+        ];
+        var warped = measured.ToDictionary(j => j, j => Warped(columns[j], j == 0, processes[GroupOf(j)]));
+        Learning learning = new Learning(axes, [.. processes.Select(Group)]).Improved(steps);
+        double[][] points = learning.Groups[0].Process.Cloud.Points;
+        var failed = failures.Select(x => learning.Axes.Apply(LocalGpFit.Offset(x.ToArray(), origin)));
+        LocalGpModel learnt = this with
+        {
+            Metric = Metric.OfAxes(Conditioned(steps > 0 ? Drifted(learning) : learning.Axes)),
+            Weights = [.. learning.Groups.Select(group => group.Process.Weights), .. Weights.Skip(processes.Length)],
+        };
+        return new(learnt, origin, learning, [.. columns.Select(Output)], Boundary.OfFailures(failed, points, window));
+
+        // A constant teaches nothing.
+        OutputGroup Group(GaussianProcess process, int g) =>
+            new(
+                process,
+                [
+                    .. measured
+                        .Where(j => GroupOf(j) == g && columns[j].Max() > columns[j].Min())
+                        .Select(j => warped[j].Values),
+                ]
+            );
+
+        OutputFit Output(double[] column, int j) =>
+            warped.TryGetValue(j, out var own)
+                ? new(own.Warp, GroupOf(j), learning.Groups[GroupOf(j)].Process.Solve(own.Values))
+                : new(new Boundary(points, Array.ConvertAll(column, c => c > 0)), column.Min(), column.Max());
+    }
+
+    /// <summary>The objective has a kernel of its own, and the constraints share one.</summary>
+    private static int GroupOf(int output) => Math.Min(output, 1);
+
+    /// <summary>The metric's axes, the nearest samples in its coordinates, and each output's values there.</summary>
+    private (double[][] Axes, PointCloud Cloud, double[][] Columns) Window(
+        double[][] offsets,
+        double[][] outputs,
+        int size
+    )
+    {
         Metric metric = Metric
             ?? Metric.Diagonal(
-                Array.ConvertAll(offsets.Transposed(), c => 2 * (c.MaxNorm() is > 1e-150 and var size ? size : 1))
+                Array.ConvertAll(offsets.Transposed(), c => 2 * (c.MaxNorm() is > 1e-150 and var reach ? reach : 1))
+            );
+        if (metric.Directions.Length != offsets[0].Length)
+            throw new ArgumentException(
+                $"The metric has {metric.Directions.Length} axes, and the samples {offsets[0].Length} inputs."
             );
         double[][] whitened = Array.ConvertAll(offsets, metric.Coordinates);
-        int[] near = [.. Enumerable.Range(0, samples.Count).OrderBy(k => whitened[k].Norm()).Take(window)];
+        int[] near = [.. Enumerable.Range(0, offsets.Length).OrderBy(k => whitened[k].Norm()).Take(size)];
 
         // Lengths far from the window's own would leave the kernel's matrix singular, or diagonal.
         double extent = PointCloud.ExtentOf(Array.ConvertAll(near, k => whitened[k])),
             scale = Math.Clamp(extent, 0.3, 6) / extent;
-        var cloud = new PointCloud(Array.ConvertAll(near, k => whitened[k].Times(scale)));
-        double[][] columns = Array.ConvertAll(near, k => samples.Y[k]).Transposed();
-        int[] measured = [.. Enumerable.Range(0, columns.Length).Where(j => j == 0 || !IsVerdict(columns[j]))];
-        GaussianProcess[] processes =
-        [
-            .. Weights.Take(Math.Min(measured.Length, 2)).Select(weights => GaussianProcess.Of(cloud, weights)),
-        ];
-        var warped = measured.ToDictionary(j => j, j => Warped(columns[j], j == 0, processes[Math.Min(j, 1)]));
-        var learning = new Learning(
+        return (
             Array.ConvertAll(metric.Duals, axis => axis.Times(scale)),
-            [
-                .. processes.Select(
-                    (process, g) =>
-                        new OutputGroup(
-                            process,
-                            [.. measured.Where(j => Math.Min(j, 1) == g && Matters(j)).Select(j => warped[j].Values)]
-                        )
-                ),
-            ]
-        ).Improved(steps);
-
-        double[][] failed = [.. failures.Select(x => learning.Axes.Apply(LocalGpFit.Offset(x.ToArray(), origin)))];
-        double[][] points = learning.Groups[0].Process.Cloud.Points;
-        double reach = near.Length < window ? double.PositiveInfinity : points.Max(Vec.Norm);
-        failed = [.. failed.Where(v => v.Norm() <= reach).OrderBy(Vec.Norm).Take(window)];
-        failed = Boundary.WithoutStrays(failed, points);
-        return new(
-            this with
-            {
-                Metric = Metric.OfAxes(Conditioned(steps > 0 ? Drifted(learning) : learning.Axes)),
-                Weights =
-                [
-                    .. learning.Groups.Select(group => group.Process.Weights),
-                    .. Weights.Skip(processes.Length),
-                ],
-            },
-            origin,
-            learning,
-            [
-                .. columns.Select(
-                    (column, j) =>
-                        warped.TryGetValue(j, out var own)
-                            ? new OutputFit(
-                                own.Warp,
-                                Math.Min(j, 1),
-                                learning.Groups[Math.Min(j, 1)].Process.Solve(own.Values)
-                            )
-                            : new OutputFit(
-                                new Boundary(points, Array.ConvertAll(column, c => c > 0)),
-                                column.Min(),
-                                column.Max()
-                            )
-                ),
-            ],
-            failed is []
-                ? null
-                : new([.. points, .. failed], [.. points.Select(_ => false), .. failed.Select(_ => true)])
+            new(Array.ConvertAll(near, k => whitened[k].Times(scale))),
+            Array.ConvertAll(near, k => outputs[k]).Transposed()
         );
-
-        // A constant teaches nothing.
-        bool Matters(int j) => columns[j].Max() > columns[j].Min();
     }
 
     /// <summary>

@@ -95,19 +95,19 @@ internal sealed record AxisDesign(Trial Best, ImmutableList<(double Vertex, doub
             }
 
             return from first in Plan.Evaluate(centre, Probe(chart, axis, 1))
-                let multiple = Hub is null && first?.IsBetterThan(centre) == true
-                    ? Onward(chart, axis)
-                    : Back(chart, axis)
-                from second in chart.Problem.ResponseCount > 1
-                    ? (Trial?)null
-                    : Plan.Evaluate(centre, Probe(chart, axis, multiple))
-                from design in (
-                    With(first, second) with
-                    {
-                        Axes = Axes.Add(Parabola(chart, axis, centre, first, second)),
-                    }
-                ).Continue()
-                select design;
+                   let multiple = Hub is null && first?.IsBetterThan(centre) == true
+                       ? Onward(chart, axis)
+                       : Back(chart, axis)
+                   from second in chart.Problem.ResponseCount > 1
+                       ? (Trial?)null
+                       : Plan.Evaluate(centre, Probe(chart, axis, multiple))
+                   from design in (
+                       With(first, second) with
+                       {
+                           Axes = Axes.Add(Parabola(chart, axis, centre, first, second)),
+                       }
+                   ).Continue()
+                   select design;
         });
 
     private AxisDesign With(params Trial?[] trials) => this with { Best = BestOf([Best, .. trials]) };

@@ -101,8 +101,14 @@ internal sealed record Lead(IModel Model, Formulation? Formulation, Trial Centre
     private Plan<Lead>? Step(StepContext context)
     {
         (int n, int window) = (context.Dimension, Survey.Window(context.Dimension));
-        bool learns = Unlearnt > n * n / LearningCost;
-        if (Surveyed(context, learns ? Math.Min((Unlearnt + 1) / 2, MostLearning) : 0) is not { } survey)
+        bool learns = Unlearnt > n * n / LearningCost + Survey.Thrift(context.State);
+        if (
+            Surveyed(
+                context,
+                learns ? Math.Clamp((Unlearnt + 1) / 2 - Survey.Thrift(context.State), 1, MostLearning) : 0
+            )
+            is not { } survey
+        )
             return null;
         Choice choice = new Chooser(this, survey, context).Choose();
         Lead lead = this with

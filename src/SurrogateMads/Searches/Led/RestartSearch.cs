@@ -38,7 +38,11 @@ internal sealed record RestartSearch(IModel Model, Formulation? Formulation) : P
             RestartSearch search = this with { Atlas = Atlas.Updated(context) };
             if (left <= 0 || context.State.Barrier.Closest != best)
                 return search;
-            (Point x, IModel learnt) = search.Wide(context, best, steps: 1);
+            (Point x, IModel learnt) = search.Wide(
+                context,
+                best,
+                steps: left % (1 + Survey.Thrift(context.State)) == 0 ? 1 : 0
+            );
             search = search with { Model = learnt };
             return Plan.EvaluateAmid(best, x, later => search.Wide(later, best, steps: 0).X)
                 .Then(_ => search.Exploring(best, left - 1));
@@ -69,10 +73,7 @@ internal sealed record RestartSearch(IModel Model, Formulation? Formulation) : P
         LocalChart chart = context.FirstFrameChart(former);
         if (context.State.Barrier.Closest != former || Atlas.Isolated(chart, Visited) is not { } start)
             return this;
-        return new Lead(Model, Formulation, start, Atlas.Trials, context.State.History.Count)
-        {
-            Temper = Temper.Close,
-        }
+        return new Lead(Model, Formulation, start, Atlas.Trials, context.State.History.Count) { Temper = Temper.Close }
             .Until((lead, _) => IsOver(lead, start, former, new(chart.Problem, lead.Centre.X, chart.Scale)))
             .Select<ISearch>(end => this with { Visited = Visited.AddRange([start, end.Centre]) });
     }

@@ -24,6 +24,12 @@ internal sealed record Survey(
     /// <summary>Whether its gradients are exact and cheap. Otherwise it has none.</summary>
     public bool HasGradients => Next is LocalGpModel;
 
+    /// <summary>
+    /// The fits that skip their step on the likelihood, for each that takes one. A run of thousands of evaluations has
+    /// a cheap blackbox, beside which the model's own time counts.
+    /// </summary>
+    public static int Thrift(State state) => Math.Min(state.Evaluations / 2000, 4);
+
     /// <summary>Enough samples for a quadratic and some more, until their cube would dominate the run.</summary>
     public static int Window(int n) => (int)Math.Max(Math.Min(0.55 * n * (n + 10) + 9, 200), 2 * n + 3);
 
