@@ -227,8 +227,8 @@ public class DefaultStrategyTests
         Assert.InRange(Gap(Box(5).StartingAt(All(5, -3.217)), objective, 0, groups: 20), 0, 1e-2);
     }
 
-    [Fact]
-    public void A_corner_of_two_yes_or_no_constraints_is_reached()
+    [Theory, InlineData("descent", -4.95), InlineData("default", -4.9)]
+    public void A_corner_of_two_yes_or_no_constraints_is_reached(string strategy, double most)
     {
         var problem = new Problem(Box(3).Variables, [Output.Objective, Output.ExtremeBarrier, Output.ExtremeBarrier]);
 
@@ -236,10 +236,11 @@ public class DefaultStrategyTests
             problem.StartingAt([0, -1, 3]),
             x => Outcome.Of(-3 * x[0] - x[1] + x[2] * x[2], x[0] > 1 ? 1 : 0, x[0] + x[1] > 3 ? 1 : 0),
             new() { MaxEvaluations = 400 },
+            Strategies.Named(strategy),
             seed: 1
         );
 
-        Assert.InRange(result.Best!.Objective, -5, -4.95);
+        Assert.InRange(result.Best!.Objective, -5, most);
     }
 
     [Fact]

@@ -44,6 +44,8 @@ internal sealed class Chooser(Lead lead, Survey survey, StepContext context)
     public Choice Choose()
     {
         var region = new Region(survey, survey.Extent * Temper.Reach);
+        if (Temper.Aim == Aim.Explore && UntriedValues().FirstOrDefault() is { } untried)
+            return new(Aim.Explore, untried, 0, _ => 0);
         double[]? direct = Temper.Aim == Aim.Explore ? null : Direct(region, Temper.Aim);
         if (direct is not null && (!lead.Centre.IsFeasible || direct.Norm() * Temper.Reach > Short))
             return Chosen(region, Temper.Aim, direct);
@@ -77,6 +79,20 @@ internal sealed class Chooser(Lead lead, Survey survey, StepContext context)
             .Min();
         return Exploring(region, target, Temper.Boldness) is { } exploring ? region.ToPoint(exploring) : null;
     }
+
+    /// <summary>
+    /// The centre with a variable of a set at a neighbouring value that the lead has never had. A set's gaps may be far
+    /// wider than the region, which would never cross them.
+    /// </summary>
+    private IEnumerable<Point> UntriedValues() =>
+        from i in context.Problem.Free
+        let values = context.Problem.Variables[i].Values
+        let place = values.IndexOf(lead.Centre.X[i])
+        from value in values.Where((_, k) => Math.Abs(k - place) == 1)
+        where !lead.Pool.Exists(trial => trial.X[i] == value)
+        let x = Point.Of([.. lead.Centre.X.Select((own, k) => k == i ? value : own)])
+        where context.State.History.Find(x) is null && !lead.Refused.Contains(x)
+        select x;
 
     private Choice Chosen(Region region, Aim aim, double[] w)
     {

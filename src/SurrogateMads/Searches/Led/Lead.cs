@@ -28,7 +28,7 @@ internal sealed record Lead(IModel Model, Formulation? Formulation, Trial Centre
     public double Resolution { get; init; }
 
     /// <summary>The latest of its points that a cheap constraint kept from the blackbox.</summary>
-    private ImmutableList<Point> Refused { get; init; } = [];
+    public ImmutableList<Point> Refused { get; private init; } = [];
 
     /// <summary>The samples that the model has not yet learnt from.</summary>
     public int Unlearnt { get; init; } = 1;
