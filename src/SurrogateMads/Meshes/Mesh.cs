@@ -3,7 +3,8 @@ namespace SurrogateMads;
 /// <summary>The lattice on which points are proposed, and the frame within which the poll looks.</summary>
 /// <remarks>
 /// Each variable has its own two sizes (Audet, Le Digabel and Tribes, 2016); both are 0 for a fixed variable, and
-/// multiples of the granularity for a granular one. Immutable, and safe to share between threads.
+/// multiples of the granularity for a granular one. On a log scale they are sizes of the logarithm. Immutable, and safe
+/// to share between threads.
 /// </remarks>
 public sealed class Mesh
 {
@@ -32,9 +33,12 @@ public sealed class Mesh
         IsFinest = true;
         foreach (int i in problem.Free)
         {
-            double grain = problem.Variables[i].Granularity,
+            Ruler ruler = problem.RulerOf(i);
+            double grain = problem.Variables[i].GrainAt(centre[i]),
                 first = initialFrame[i];
-            double finest = Resolution * Math.Max(first, Math.Abs(centre[i]));
+            grain = ruler.IsLogarithmic ? ruler.Change(centre[i], centre[i] + grain) : grain;
+            double finest = Resolution * Math.Max(first, Math.Abs(centre[i]) / ruler.UnitAt(centre[i]));
+            grain = grain > finest || problem.Variables[i].Granularity == grain ? grain : 0;
             int lowest = Math.ILogB(Math.Max(grain, finest) / first);
             int level = this.levels[i] = Math.Max(levels[i], lowest);
             IsFinest &= level == lowest;
@@ -86,7 +90,7 @@ public sealed class Mesh
                 if (x[i] <= variable.Lower || x[i] >= variable.Upper || variable.IsFixed)
                     return Math.Clamp(x[i], variable.Lower, variable.Upper) + 0.0;
 
-                double nearest = anchor[i] + Size[i] * Math.Round((x[i] - anchor[i]) / Size[i]);
+                double nearest = OnLattice(i, x[i], anchor[i]);
                 return AreAlike(i, nearest, variable.Lower) ? variable.Lower
                     : AreAlike(i, nearest, variable.Upper) ? variable.Upper
                     : variable.Towards(anchor[i], nearest);
@@ -96,7 +100,7 @@ public sealed class Mesh
     /// <summary>
     /// Whether each coordinate of <paramref name="x"/> is exactly on a bound, in its variable's set of values, or a
     /// whole number of steps from <paramref name="anchor"/>. The tolerance is a millionth of a step, plus the rounding
-    /// of the two coordinates.
+    /// of the two coordinates. A variable that is rounded to digits, or to grains on a log scale, is rounded last.
     /// </summary>
     /// <exception cref="ArgumentException">A point has the wrong number of coordinates.</exception>
     public bool Contains(Point x, Point anchor)
@@ -107,11 +111,13 @@ public sealed class Mesh
             .All(pair =>
             {
                 var (i, variable) = pair;
-                double offset = Math.Abs(Math.IEEERemainder(x[i] - anchor[i], Size[i]));
+                double offset = Math.Abs(Math.IEEERemainder(problem.RulerOf(i).Change(anchor[i], x[i]), Size[i]));
+                bool isRoundedLast = variable.Granularity > 0 ? problem.IsLogarithmic(i) : variable.Digits is not null;
                 return variable.Values.Contains(x[i])
+                    || (isRoundedLast && IsRoundingOfLattice(i, x[i], anchor[i]))
                     || x[i] == variable.Lower
                     || x[i] == variable.Upper
-                    || offset <= 1e-6 * Size[i] + Rounding(x[i], anchor[i]);
+                    || offset <= 1e-6 * Size[i] + Rounding(i, x[i], anchor[i]);
             });
     }
 
@@ -123,8 +129,12 @@ public sealed class Mesh
     public bool CanTell(Point x, Point anchor)
     {
         RequireDimension(x, anchor);
-        return problem.Free.All(i => 2 * Rounding(x[i], anchor[i]) < 0.1 * Size[i]);
+        return problem.Free.All(i => 2 * Rounding(i, x[i], anchor[i]) < 0.1 * Size[i]);
     }
+
+    /// <summary>Sizes in the variables' own units, at the centre.</summary>
+    internal Point InOwnUnits(Point sizes) =>
+        [.. sizes.Select((size, i) => size * problem.RulerOf(i).UnitAt(centre[i]))];
 
     /// <summary>The first mesh of a run that starts at <paramref name="start"/>.</summary>
     internal static Mesh Initial(Problem problem, MeshRule rule, Point start) =>
@@ -136,12 +146,15 @@ public sealed class Mesh
     /// <summary>The mesh after a successful move. A frame stops growing once it spans its variable's range.</summary>
     internal Mesh Enlarged(Point from, Point to)
     {
-        double[] shares = Vec.Of(to.Count, i => FrameSize[i] > 0 ? Math.Abs(to[i] - from[i]) / FrameSize[i] : 0);
+        double[] shares = Vec.Of(to.Count, i =>
+            FrameSize[i] > 0 ? Math.Abs(problem.RulerOf(i).Change(from[i], to[i])) / FrameSize[i] : 0
+        );
         int highest = problem.Free.Select(i => levels[i]).DefaultIfEmpty().Max();
         return With(i => CanGrow(i) && (shares[i] >= rule.Anisotropy || Lags(i)) ? levels[i] + 1 : levels[i], to);
 
         bool CanGrow(int i) =>
-            levels[i] < HighestLevel && 2 * FrameSize[i] <= problem.Variables[i].Upper - problem.Variables[i].Lower;
+            levels[i] < HighestLevel
+            && 2 * FrameSize[i] <= problem.RulerOf(i).Change(problem.Variables[i].Lower, problem.Variables[i].Upper);
 
         // Convergence needs the frames to shrink together: none falls far below the square of the largest.
         bool Lags(int i) => levels[i] < 2 * Math.Min(highest, 0) - 4 && shares.MaxNorm() >= rule.Anisotropy;
@@ -163,10 +176,20 @@ public sealed class Mesh
     }
 
     private bool AreAlike(int variable, double a, double b) =>
-        Math.Abs(a - b) <= Rounding(a, InitialFrameSize[variable]);
+        Math.Abs(problem.RulerOf(variable).Change(a, b)) <= Rounding(variable, a, InitialFrameSize[variable]);
 
-    private static double Rounding(double x, double anchor) =>
-        Resolution / 16 * Math.Max(Math.Abs(x), Math.Abs(anchor));
+    private double Rounding(int variable, double x, double anchor) =>
+        Resolution / 16 * (problem.IsLogarithmic(variable) ? 2 : Math.Max(Math.Abs(x), Math.Abs(anchor)));
+
+    private double OnLattice(int variable, double x, double anchor)
+    {
+        Ruler ruler = problem.RulerOf(variable);
+        return ruler.Moved(anchor, Size[variable] * Math.Round(ruler.Change(anchor, x) / Size[variable]));
+    }
+
+    private bool IsRoundingOfLattice(int variable, double x, double anchor) =>
+        problem.Variables[variable].Nearest(x) == x
+        && Math.Abs(OnLattice(variable, x, anchor) - x) <= problem.Variables[variable].GrainAt(x);
 
     private Mesh With(Func<int, int> level, Point newCentre) =>
         new(problem, rule, InitialFrameSize, [.. Enumerable.Range(0, levels.Length).Select(level)], newCentre);

@@ -38,7 +38,12 @@ internal sealed record PrunedPoll(IPoll Poll, KnownGradient Gradient) : Part($"p
         // A direction that moves an unknown entry has a slope of NaN, and stays.
         double[] gradient =
         [
-            .. Gradient.At(context.Centre.X).Zip(context.Mesh.FrameSize, (slope, size) => slope * size),
+            .. Gradient
+                .At(context.Centre.X)
+                .Select(
+                    (slope, i) =>
+                        slope * context.Mesh.FrameSize[i] * context.Problem.RulerOf(i).UnitAt(context.Centre.X[i])
+                ),
         ];
         return [.. directions.Where(d => !(d.Select((move, i) => move == 0 ? 0 : move * gradient[i]).Sum() > 0))];
     }

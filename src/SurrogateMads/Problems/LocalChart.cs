@@ -1,8 +1,8 @@
 namespace SurrogateMads.Toolkit;
 
 /// <summary>
-/// Coordinates in which numerical work is done: the free variables only, measured from an origin in units of a scale.
-/// Immutable, as long as its arrays are left alone.
+/// Coordinates in which numerical work is done: the free variables only, measured from an origin in units of a scale,
+/// each on its own <see cref="Ruler"/>. Immutable, as long as its arrays are left alone.
 /// </summary>
 public sealed class LocalChart
 {
@@ -38,6 +38,10 @@ public sealed class LocalChart
     /// <summary>Sizes given for every variable, such as the mesh's, in these coordinates.</summary>
     public double[] Sizes(Point sizes) => Vec.Of(Dimension, k => sizes[Problem.Free[k]] / Scale[Problem.Free[k]]);
 
+    /// <summary>The same for small sizes at the origin that are in the variables' own units.</summary>
+    public double[] OwnSizes(IEnumerable<double> sizes) =>
+        Sizes([.. sizes.Select((size, i) => size / Problem.RulerOf(i).UnitAt(Origin[i]))]);
+
     /// <summary>A point's coordinates.</summary>
     public double[] ToCoordinates(Point x)
     {
@@ -57,7 +61,11 @@ public sealed class LocalChart
             x[i] =
                 u[k] <= Lower[k] + rounding ? Variable(k).Lower
                 : u[k] >= Upper[k] - rounding ? Variable(k).Upper
-                : Math.Clamp(Origin[i] + Scale[i] * u[k], Variable(k).Lower, Variable(k).Upper);
+                : Math.Clamp(
+                    Problem.RulerOf(i).Moved(Origin[i], Scale[i] * u[k]),
+                    Variable(k).Lower,
+                    Variable(k).Upper
+                );
         }
 
         return Point.Own(x);
@@ -79,6 +87,9 @@ public sealed class LocalChart
         return (lower, upper);
     }
 
-    private double Coordinate(int axis, double value) =>
-        (value - Origin[Problem.Free[axis]]) / Scale[Problem.Free[axis]];
+    private double Coordinate(int axis, double value)
+    {
+        int i = Problem.Free[axis];
+        return Problem.RulerOf(i).Change(Origin[i], value) / Scale[i];
+    }
 }

@@ -5,7 +5,7 @@ namespace SurrogateMads;
 /// <summary>The role of an <see cref="Output"/>.</summary>
 public enum OutputKind
 {
-    /// <summary>A value to minimise.</summary>
+    /// <summary>A value to minimise, or to maximise.</summary>
     Objective,
 
     /// <summary>A constraint that points may violate on the way to the solution.</summary>
@@ -28,6 +28,12 @@ public sealed record Output
 
     /// <summary>A value to minimise. With several, a run finds their Pareto front.</summary>
     public static Output Objective { get; } = new(OutputKind.Objective);
+
+    /// <summary>
+    /// An objective to maximise. A run minimises its negative, and <see cref="Trial.StatedObjectives"/>, messages and
+    /// <see cref="Stopping.Target"/> have its own sign.
+    /// </summary>
+    public static Output Maximized { get; } = new(OutputKind.Objective) { IsMaximized = true };
 
     /// <summary>A value that must be at most 0, and that points may exceed on the way.</summary>
     public static Output ProgressiveBarrier { get; } = new(OutputKind.ProgressiveBarrier);
@@ -52,6 +58,9 @@ public sealed record Output
 
     /// <summary>The greatest value at which a constraint holds.</summary>
     public double Upper { get; private init; }
+
+    /// <summary>Whether it is an objective of which more is better.</summary>
+    public bool IsMaximized { get; private init; }
 
     /// <summary>Whether it is a barrier of either kind.</summary>
     public bool IsConstraint => Kind is OutputKind.ProgressiveBarrier or OutputKind.ExtremeBarrier;

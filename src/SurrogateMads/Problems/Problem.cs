@@ -8,13 +8,16 @@ namespace SurrogateMads;
 /// </remarks>
 public sealed class Problem
 {
+    private readonly Switch?[] switches = [];
+    private readonly Ruler[] rulers = [];
+
     /// <summary>A problem without start points.</summary>
     /// <param name="variables">The blackbox's inputs, in order.</param>
     /// <param name="outputs">
     /// The meaning of each output in order, and any cheap responses; by default, one objective.
     /// </param>
     /// <exception cref="ArgumentException">
-    /// There is no variable, a name repeats, or there is no objective.
+    /// There is no variable, a name repeats, a condition names no level, or there is no objective.
     /// </exception>
     public Problem(IEnumerable<Variable> variables, IEnumerable<Output>? outputs = null)
     {
@@ -31,8 +34,9 @@ public sealed class Problem
             throw new ArgumentException("A problem needs an objective, and an output that comes from the blackbox.");
     }
 
-    private Problem(Problem other)
+    private Problem(Problem other, Point? reference = null)
     {
+        (Reference, FirstFrame) = (reference ?? other.Reference, other.FirstFrame);
         (Variables, Outputs, Objectives, Constraints) = (
             other.Variables,
             other.Outputs,
@@ -47,7 +51,11 @@ public sealed class Problem
     public ImmutableArray<Variable> Variables
     {
         get;
-        private init => (field, Free) = (value, [.. Enumerable.Range(0, value.Length).Where(i => !value[i].IsFixed)]);
+        private init
+        {
+            (field, Free) = (value, [.. Enumerable.Range(0, value.Length).Where(i => !value[i].IsFixed)]);
+            (switches, rulers) = (Switch.Of(value), [.. value.Select((v, i) => Scales.RulerOf(v, Reference?[i]))]);
+        }
     }
 
     /// <summary>The meaning of each of the blackbox's outputs, in order.</summary>
@@ -88,6 +96,12 @@ public sealed class Problem
     /// <summary>The one objective that stands for several, or null.</summary>
     internal Func<Point, double>? Scalarization { get; private init; }
 
+    /// <summary>The first frame sizes of the run to which this problem belongs; null for one of the user's.</summary>
+    internal Point? FirstFrame { get; private init; }
+
+    /// <summary>The user's first start, which decides automatic scales, and where inactive variables rest.</summary>
+    private Point? Reference { get; }
+
     /// <summary>The blackbox calls that one point costs.</summary>
     internal int CallsPerPoint { get; private init; } = 1;
 
@@ -110,19 +124,15 @@ public sealed class Problem
     /// <exception cref="ArgumentException">
     /// A point has the wrong length, or a value that its variable does not allow.
     /// </exception>
-    public Problem StartingAt(params IEnumerable<Point> starts) =>
-        new(this)
-        {
-            Starts =
-            [
-                .. starts.Select(
-                    (x, k) =>
-                        Objection(x) is { } cause
-                            ? throw new ArgumentException($"Start point {k} {cause}.")
-                            : Nearest(x)
-                ),
-            ],
-        };
+    public Problem StartingAt(params IEnumerable<Point> starts)
+    {
+        Point[] all = [.. starts];
+        foreach (var (k, x) in all.Index())
+            if (Objection(x) is { } cause)
+                throw new ArgumentException($"Start point {k} {cause}.");
+        var started = new Problem(this, FirstFrame is null ? all.FirstOrDefault() : null);
+        return new(started) { Starts = [.. all.Select(started.Nearest)] };
+    }
 
     /// <summary>The same problem, starting from a Latin hypercube of this many points in place of any others.</summary>
     /// <exception cref="ArgumentException">The count is negative, or a variable lacks a bound.</exception>
@@ -133,13 +143,16 @@ public sealed class Problem
             throw new ArgumentException($"A sample needs both bounds, and {name} lacks one.");
 
         // Half a step beyond each bound gives the end values of a granular variable the same share as the others.
-        double[][] design = LatinHypercube.Sample(
-            count,
-            [.. Variables.Select(v => v.Lower - v.Granularity / 2)],
-            [.. Variables.Select(v => v.Upper + v.Granularity / 2)],
-            new(seed)
-        );
-        return StartingAt(design.Select(x => Nearest(Point.Own(x))));
+        double[] Ends(int side) =>
+            Vec.Of(Dimension, i =>
+                IsLogarithmic(i)
+                    ? Math.Log(side < 0 ? Variables[i].Lower : Variables[i].Upper)
+                    : (side < 0 ? Variables[i].Lower : Variables[i].Upper) + side * Variables[i].Granularity / 2
+            );
+        var design = LatinHypercube
+            .Sample(count, Ends(-1), Ends(1), new(seed))
+            .Select(u => Nearest([.. u.Select((value, i) => IsLogarithmic(i) ? Math.Exp(value) : value)]));
+        return new(this) { Starts = [.. design] };
     }
 
     /// <summary>
@@ -177,6 +190,16 @@ public sealed class Problem
     /// <summary>A variable's name, or <c>x[i]</c> if it has none.</summary>
     public string NameOf(int variable) => Variables[variable].Name ?? Label(variable);
 
+    /// <summary>Whether a run works in a variable's logarithm, because it says so or as chosen for it.</summary>
+    public bool IsLogarithmic(int variable) => rulers[variable].IsLogarithmic;
+
+    /// <summary>How a run measures a variable's changes.</summary>
+    public Ruler RulerOf(int variable) => rulers[variable];
+
+    /// <summary>Whether a variable's condition holds at a point, and that of the variable which it names.</summary>
+    public bool IsActive(int variable, Point x) =>
+        switches[variable] is not { } own || (own.Levels.Contains(x[own.Variable]) && IsActive(own.Variable, x));
+
     /// <summary>Whether the response at this position is an extreme barrier.</summary>
     public bool IsExtreme(int response) => response > 0 && Constraints[response - 1].IsExtreme;
 
@@ -186,15 +209,27 @@ public sealed class Problem
 
     internal Problem Costing(int calls) => new(this) { CallsPerPoint = calls };
 
-    /// <summary>The same problem with some variables fixed at their values in a point.</summary>
-    public Problem Holding(Func<Variable, bool> isHeld, Point x) =>
-        new(this) { Variables = [.. Variables.Select((v, i) => isHeld(v) ? Variable.Fixed(x[i], v.Name) : v)] };
+    /// <summary>
+    /// The same problem with some variables fixed at their values in a point, and those that this leaves inactive.
+    /// </summary>
+    public Problem Holding(Func<Variable, bool> isHeld, Point x)
+    {
+        return new(this) { Variables = [.. Variables.Select(Held)] };
 
-    /// <summary>The same problem without noise or cost, and with these first frame sizes.</summary>
+        Variable Held(Variable variable, int i)
+        {
+            bool isDecided = switches[i] is { } own && isHeld(Variables[own.Variable]);
+            if (isHeld(variable) || (isDecided && !IsActive(i, x)))
+                return Variable.Fixed(x[i], variable.Name);
+            return isDecided ? variable with { Condition = null } : variable;
+        }
+    }
+
+    /// <summary>The same problem without noise or cost, and with these first frame sizes wherever it starts.</summary>
     internal Problem Simplified(Point frame) =>
         new(this)
         {
-            Variables = [.. Variables.Select((v, i) => v.IsFixed ? v : v with { InitialFrameSize = frame[i] })],
+            FirstFrame = frame,
             IsNoisy = false,
             CallsPerPoint = 1,
         };
@@ -212,8 +247,19 @@ public sealed class Problem
     /// <summary>Whether a point may be sent to the blackbox.</summary>
     internal bool IsAdmissible(Point x) => Unrelaxable(x).All(c => c <= 0);
 
-    /// <summary>The nearest point that the variables allow.</summary>
-    public Point Nearest(Point x) => Point.Own([.. Variables.Select((variable, i) => variable.Nearest(x[i]))]);
+    /// <summary>The nearest point that the variables allow, with the inactive ones at rest.</summary>
+    public Point Nearest(Point x) => Rested(Point.Own([.. Variables.Select((variable, i) => variable.Nearest(x[i]))]));
+
+    /// <summary>The one point that stands for all which differ from this in inactive variables alone.</summary>
+    internal Point Rested(Point x) =>
+        Array.TrueForAll(switches, own => own is null)
+            ? x
+            : [.. x.Select((value, i) => IsActive(i, x) ? value : RestingValue(i))];
+
+    internal double RestingValue(int variable) =>
+        Reference is null
+            ? Variables[variable].MiddleOn(rulers[variable])
+            : Variables[variable].Nearest(Reference[variable]);
 
     internal string? ShapeObjection(Point x) =>
         x.Count != Dimension ? $"has {x.Count} coordinates, and the problem has {Dimension} variables"

@@ -5,7 +5,7 @@ namespace SurrogateMads;
 /// </summary>
 /// <param name="Output">What it means.</param>
 /// <param name="Position">Its place among the blackbox's outputs; unused for a cheap one.</param>
-/// <param name="Sign">1, or -1 for a lower limit.</param>
+/// <param name="Sign">1, or -1 for a lower limit or a maximised objective.</param>
 /// <param name="Limit">The limit, or 0 for an objective.</param>
 internal sealed record Response(Output Output, int Position, int Sign, double Limit)
 {
@@ -20,7 +20,7 @@ internal sealed record Response(Output Output, int Position, int Sign, double Li
         foreach (Output output in outputs)
         {
             if ((output.IsConstraint || output.Kind == OutputKind.Objective) && double.IsFinite(output.Upper))
-                yield return new(output, position, 1, output.Upper);
+                yield return new(output, position, output.IsMaximized ? -1 : 1, output.Upper);
             if (double.IsFinite(output.Lower))
                 yield return new(output, position, -1, output.Lower);
             position += output.Formula is null ? 1 : 0;

@@ -7,32 +7,65 @@ internal static class Scales
     private const double Underflowing = 1e-280;
 
     /// <summary>
+    /// The ratios of the bounds that make a scale logarithmic: with a start in this lowest share of the range, and with
+    /// no start. A start that is higher shows a small lower bound to mean only "positive".
+    /// </summary>
+    private const double Decades = 1e3,
+        Lowest = 0.02,
+        DecadesAlone = 1e5;
+
+    /// <summary>The first frame of a logarithm without an upper bound.</summary>
+    private const double OpenFrame = 0.5;
+
+    public static Ruler RulerOf(Variable variable, double? start) =>
+        new(
+            variable
+                is {
+                    Scale: VariableScale.Automatic,
+                    Granularity: 0,
+                    InitialFrameSize: null,
+                    Lower: > 0 and var lower,
+                    Upper: < 1e19 and var upper
+                }
+                ? (start is null ? upper >= DecadesAlone * lower : upper >= Decades * lower && start < Lowest * upper)
+                : variable.Scale == VariableScale.Logarithmic
+        );
+
+    /// <summary>
     /// A tenth of the range; else of the start's magnitude, or failing that of its distance to a bound. A variable
     /// that offers no scale borrows the median of the others', so that rescaling the whole problem changes nothing.
     /// </summary>
     public static double[] InitialFrame(Problem problem, Point start)
     {
-        double[] own = Vec.Of(problem.Dimension, i => OwnFrame(problem.Variables[i], start[i]));
+        double[] own = Vec.Of(problem.Dimension, i =>
+            problem.IsLogarithmic(i) ? 0 : OwnFrame(problem.Variables[i], start[i])
+        );
         double[] known = [.. problem.Free.Select(i => own[i]).Where(size => size > 0).Order()];
         double borrowed = known.Length > 0 ? known[known.Length / 2] : 1;
-        return Vec.Of(
-            own.Length,
-            i =>
-                problem.Variables[i].IsFixed
-                    ? 0
-                    : Math.Max(
-                        own[i] == 0 ? borrowed
-                            : problem.Variables[i] is { IsBounded: false, InitialFrameSize: null }
-                                ? Math.Clamp(borrowed, own[i] / 3, own[i] * 3)
-                            : own[i],
-                        problem.Variables[i].Granularity
-                    )
-        );
+        return Vec.Of(own.Length, i => problem.Variables[i].IsFixed ? 0 : problem.FirstFrame?[i] ?? Frame(i));
+
+        double Frame(int i)
+        {
+            Variable variable = problem.Variables[i];
+            if (problem.IsLogarithmic(i))
+                return Math.Max(LogFrame(variable, start[i]), Math.Log(1 + variable.Granularity / variable.Upper));
+            bool isGuess = variable is { IsBounded: false, InitialFrameSize: null };
+            double size = isGuess ? Math.Clamp(borrowed, own[i] / 3, own[i] * 3) : own[i];
+            return Math.Max(own[i] == 0 ? borrowed : size, variable.Granularity);
+        }
     }
 
     /// <summary>The point that stands in for a start: the middle of the bounds, else the value nearest to 0.</summary>
     public static Point Middle(Problem problem) =>
-        Point.Own([.. problem.Variables.Select(v => v.Nearest(v.IsBounded ? v.Lower / 2 + v.Upper / 2 : 0))]);
+        problem.Rested([.. problem.Variables.Select((v, i) => v.MiddleOn(problem.RulerOf(i)))]);
+
+    private static double LogFrame(Variable variable, double start) =>
+        variable switch
+        {
+            { InitialFrameSize: { } given } => Math.Max(Math.Log(1 + given / start), 1e-15),
+            { IsBounded: true } => (Math.Log(variable.Upper) - Math.Log(variable.Lower)) / 10,
+            _ => OpenFrame,
+        };
 
     /// <summary>
     /// People write 1e9 or 1e20 for "no bound". Such a bound says nothing of scale when the start is far smaller.

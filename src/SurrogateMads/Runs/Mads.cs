@@ -46,7 +46,7 @@ public static class Mads
             state =
                 state.Problem.ShapeObjection(evaluation.X) is { } cause
                     ? throw new ArgumentException($"An evaluated point {cause}.")
-                : state.Stepper.Tell(state, evaluation);
+                : state.Stepper.Tell(state, evaluation with { X = state.Problem.Rested(evaluation.X) });
         return state.Stepper.Advance(state);
     }
 

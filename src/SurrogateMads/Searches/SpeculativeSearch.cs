@@ -7,7 +7,7 @@ internal sealed record SpeculativeSearch() : Part("speculative"), ISearch
     {
         if (context.State.LastSuccess is not { } move || move.Iteration != context.State.Iteration - 1)
             return Suggestion.None;
-        double[] to = move.To.X.ToArray();
-        return new([Point.Of(to.Plus(to.Minus(move.From.X.ToArray()), 2))]) { Anchor = move.To };
+        LocalChart chart = context.FrameChart(move.To);
+        return new([chart.ToPoint(chart.ToCoordinates(move.From.X).Times(-2))]) { Anchor = move.To };
     }
 }

@@ -33,7 +33,12 @@ internal static class PollStep
         return [.. candidates.DistinctBy(c => c.X)];
 
         List<Candidate> Around(Point centre, IEnumerable<Point> offsets) =>
-            Gate.Admit(state, offsets.Select(d => Point.Own(centre.ToArray().Plus(d.ToArray()))), Origins.Poll, centre);
+            Gate.Admit(
+                state,
+                offsets.Select(Point (d) => [.. centre.Select((x, i) => state.Problem.RulerOf(i).Moved(x, d[i]))]),
+                Origins.Poll,
+                centre
+            );
     }
 
     /// <summary>The displacement along a direction to the edge of the frame.</summary>

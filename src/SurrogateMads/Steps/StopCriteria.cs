@@ -14,8 +14,8 @@ internal static class StopCriteria
     {
         (Stopping limits, int surrogateCost) = (state.Stopping, state.Account.SurrogateCost(state.Problem));
         if (
-            state.Barrier.Feasible is { Objective: var f }
-            && f <= limits.Target
+            state.Barrier.Feasible is { Objective: var least, StatedObjectives: [var f, ..] }
+            && least <= limits.Target * state.Problem.Objectives[0].Sign
             && (!state.Problem.IsNoisy || state.Estimate is not null)
         )
             return new(
@@ -110,20 +110,23 @@ internal static class StopCriteria
         state.History is [.., { Outcome: Outcome.Failure(var cause) }] ? $" The last cause: {cause}" : "";
 
     private static StopReason? Small(State state) =>
-        Below(state.Problem, state.Mesh.FrameSize, state.Stopping.MinFrameSize, "frame", "MinFrameSize, MIN_FRAME_SIZE")
+        Below(state, state.Mesh.FrameSize, state.Stopping.MinFrameSize, "frame", "MinFrameSize, MIN_FRAME_SIZE")
         ?? (
             state.Stopping.MinMeshSize is { } least
-                ? Below(state.Problem, state.Mesh.PlainSize, least, "mesh", "MinMeshSize, MIN_MESH_SIZE")
+                ? Below(state, state.Mesh.PlainSize, least, "mesh", "MinMeshSize, MIN_MESH_SIZE")
                 : null
         );
 
     private static double RealFrame(State state) =>
-        state.Problem.Free.Where(i => state.Problem.Variables[i].Granularity == 0).Max(i => state.Mesh.FrameSize[i]);
+        state
+            .Problem.Free.Where(i => state.Problem.Variables[i].Granularity == 0)
+            .Max(i => state.Mesh.InOwnUnits(state.Mesh.FrameSize)[i]);
 
-    private static StopReason? Below(Problem problem, Point sizes, Point? least, string noun, string setting)
+    private static StopReason? Below(State state, Point sizes, Point? least, string noun, string setting)
     {
         if (least is null)
             return null;
+        (Problem problem, sizes) = (state.Problem, state.Mesh.InOwnUnits(sizes));
         int[] limited = [.. problem.Free.Where(i => Limit(i) > 0)];
         bool isBelow =
             limited.Any(i => sizes[i] < Limit(i))

@@ -39,7 +39,7 @@ public sealed record Stopping
         init => field = AtLeast(0, value, nameof(MaxIterations));
     }
 
-    /// <summary>Stop at the first feasible point whose objective is at most this.</summary>
+    /// <summary>Stop at the first feasible point whose objective is at most this, or at least if maximised.</summary>
     public double? Target
     {
         get;

@@ -38,7 +38,8 @@ internal static class WarmStart
     }
 
     /// <summary>
-    /// Another program may have rounded a multiple of 0.1 otherwise, and it must not pass for a new point.
+    /// Another program may have rounded a multiple of 0.1 otherwise, and it must not pass for a new point. Nor must one
+    /// that differs in an inactive variable.
     /// </summary>
     private static Evaluation OnGrid(Problem problem, Evaluation evaluation) =>
         problem.Variables.Any(variable => variable.Granularity > 0) && problem.Allows(evaluation.X)
@@ -46,5 +47,8 @@ internal static class WarmStart
             {
                 X = problem.Nearest(evaluation.X),
             }
-            : evaluation;
+            : evaluation with
+            {
+                X = problem.Rested(evaluation.X),
+            };
 }

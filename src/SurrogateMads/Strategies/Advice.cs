@@ -17,12 +17,12 @@ internal static class Advice
         ];
         ImmutableArray<Response> constraints = state.Problem.Constraints;
         return from b in Enumerable.Range(1, constraints.Length)
-               from a in Enumerable.Range(1, b - 1)
-               where !constraints[a - 1].IsCheap && !constraints[b - 1].IsCheap
-               where
-                   rows.All(row => Math.Abs(row[a] + row[b]) <= 1e-12 * Math.Abs(row[a]))
-                   && rows.DistinctBy(row => row[a]).Count() >= LeastEvidence
-               select $"Outputs {constraints[a - 1].Position} and {constraints[b - 1].Position}, counted from 0, are each other's negatives, "
-                   + "so together they are an equality that leaves no room. State it once, with a tolerance (Output.Equality, EQPB).";
+            from a in Enumerable.Range(1, b - 1)
+            where !constraints[a - 1].IsCheap && !constraints[b - 1].IsCheap
+            where
+                rows.All(row => Math.Abs(row[a] + row[b]) <= 1e-12 * Math.Abs(row[a]))
+                && rows.DistinctBy(row => row[a]).Count() >= LeastEvidence
+            select $"Outputs {constraints[a - 1].Position} and {constraints[b - 1].Position}, counted from 0, are each other's negatives, "
+                + "so together they are an equality that leaves no room. State it once, with a tolerance (Output.Equality, EQPB).";
     }
 }

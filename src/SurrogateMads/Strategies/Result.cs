@@ -78,6 +78,17 @@ public sealed record Result(State State)
         + (SurrogateCalls > 0 ? $" and {SurrogateCalls} calls of the surrogate" : "");
 
     /// <summary>
+    /// Up to so many points of the front, by the first objective: its ends, and others that are well spread between
+    /// them. No two are within a hundredth of its span.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">The count is not positive.</exception>
+    public ImmutableArray<Trial> ThinnedFront(int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
+        return ParetoFront.Thinned(Front, count);
+    }
+
+    /// <summary>
     /// What a run had found when this exception ended it, as one from a search or an observer does; null if it ended no
     /// run.
     /// </summary>

@@ -3,6 +3,31 @@ namespace SurrogateMads;
 /// <summary>The front as users see it.</summary>
 internal static class ParetoFront
 {
+    /// <summary>Points this close, in units of the front's span, are twins.</summary>
+    private const double Twin = 0.01;
+
+    /// <summary>The best in each objective, and then always the point that is farthest from those taken.</summary>
+    public static ImmutableArray<Trial> Thinned(ImmutableArray<Trial> front, int count)
+    {
+        if (front.IsEmpty)
+            return front;
+        double[] extent = Pareto.Span(front).Extent;
+        double[][] places = Vec.Rows(front.Length, k =>
+            Vec.Of(extent.Length, i => extent[i] > 0 ? front[k].Objectives[i] / extent[i] : 0)
+        );
+        (double[] gaps, List<int> taken) = (Vec.Filled(front.Length, double.PositiveInfinity), []);
+        for (int turn = 0; taken.Count < count && gaps.Max() > Twin; turn++)
+        {
+            int next = Enumerable.Range(0, front.Length).MinBy(k => turn < extent.Length ? places[k][turn] : -gaps[k]);
+            if (gaps[next] <= Twin)
+                continue;
+            taken.Add(next);
+            gaps = Vec.Of(gaps.Length, k => Math.Min(gaps[k], places[k].Distance(places[next])));
+        }
+
+        return [.. taken.Order().Select(k => front[k])];
+    }
+
     /// <summary>
     /// The undominated trials in order. Objectives that agree leave a cluster whose trade-offs are rounding, less than
     /// a millionth of how much each has varied; it is given as one point.

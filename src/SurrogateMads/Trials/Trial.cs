@@ -13,6 +13,9 @@ public sealed record Trial
             return;
 
         Objectives = [.. problem.Objectives.Select(objective => objective.At(X, values))];
+        StatedObjectives = problem.Objectives.Any(objective => objective.Sign < 0)
+            ? [.. Objectives.Select((f, k) => problem.Objectives[k].Sign * f)]
+            : Objectives;
         Objective = problem.Scalarization?.Invoke(Objectives) ?? Objectives[0];
         Responses = [Objective, .. problem.Constraints.Select(constraint => constraint.At(X, values))];
         ExtremeViolation = SquaredViolation(isExtreme: true);
@@ -39,11 +42,14 @@ public sealed record Trial
     /// <summary>The step that proposed it: one of <see cref="Origins"/>, or a search's name.</summary>
     public string Origin { get; }
 
-    /// <summary>The objective f, or the first of several; infinite after a failure.</summary>
+    /// <summary>The objective f, or the first of several, negated if maximised; infinite after a failure.</summary>
     public double Objective { get; } = double.PositiveInfinity;
 
-    /// <summary>Every objective, in order; none after a failure.</summary>
+    /// <summary>Every objective as it is minimised, in order; none after a failure.</summary>
     public Point Objectives { get; } = [];
+
+    /// <summary>The same as they were stated: a maximised one has its own sign.</summary>
+    public Point StatedObjectives { get; } = [];
 
     /// <summary>
     /// The violation h, the sum of the squared excesses of the progressive-barrier constraints. It is infinite after a
@@ -75,7 +81,7 @@ public sealed record Trial
     public override string ToString() =>
         Outcome is Outcome.Failure(var reason)
             ? $"failed at {X}: {reason}"
-            : Invariant($"f = {(Objectives.Count > 1 ? Objectives : (object)Objective)}")
+            : Invariant($"f = {(Objectives.Count > 1 ? StatedObjectives : (object)StatedObjectives[0])}")
                 + (IsFeasible ? "" : Invariant($", h = {Violation}"))
                 + $" at {X}";
 

@@ -8,6 +8,9 @@ public enum VariableKind
     Whole,
     Granular,
     Fixed,
+    Logarithmic,
+    WholeLogarithmic,
+    Rounded,
 }
 
 /// <summary>A random deterministic problem, a strategy, and an order in which results arrive.</summary>
@@ -137,7 +140,10 @@ public sealed record Scenario(
         + $"fails {Fails}, 1e{Exponent}, {Starts} starts, "
         + $"strategy {StrategyIndex}, {Workers} workers, seed {Seed}";
 
-    private double Unit(int i) => Kinds[i] is VariableKind.Whole or VariableKind.Granular ? 1 : Math.Pow(10, Exponent);
+    private double Unit(int i) =>
+        Kinds[i] is VariableKind.Whole or VariableKind.Granular or VariableKind.WholeLogarithmic
+            ? 1
+            : Math.Pow(10, Exponent);
 
     private Variable VariableOf(VariableKind kind, int i) =>
         kind switch
@@ -147,6 +153,12 @@ public sealed record Scenario(
             VariableKind.Unbounded => Variable.Real() with { InitialFrameSize = Unit(i) },
             VariableKind.Whole => Variable.Integer(-20, 30),
             VariableKind.Granular => Variable.Granular(0.05, -4.02, 4),
+            VariableKind.Logarithmic => Variable.Real(1e-3 * Unit(i), 9 * Unit(i)) with
+            {
+                Scale = VariableScale.Logarithmic,
+            },
+            VariableKind.WholeLogarithmic => Variable.Integer(1, 300) with { Scale = VariableScale.Logarithmic },
+            VariableKind.Rounded => Variable.Real(-3 * Unit(i), 2 * Unit(i)) with { Digits = 4 },
             _ => Variable.Fixed(0.3 * Unit(i)),
         };
 

@@ -40,9 +40,8 @@ internal sealed record CategoryCampaign(ImmutableList<(Point Combination, State 
             return next.Continuing(outer, own, random);
         Point[] neighbours = [.. Neighbours(outer, best.X).Where(outer.Problem.IsAdmissible)];
         if (
-            Array.Find(
-                neighbours,
-                x => IsNew(outer, x) && (leader.StopReason is not null || next.RunOf(CombinationOf(outer, x)) is null)
+            Array.Find(neighbours, x =>
+                IsNew(outer, x) && (leader.StopReason is not null || next.RunOf(CombinationOf(outer, x)) is null)
             ) is
             { } untried
         )
@@ -82,7 +81,7 @@ internal sealed record CategoryCampaign(ImmutableList<(Point Combination, State 
         from category in Enumerable.Range(0, (int)outer.Problem.Variables[i].Upper + 1)
         where category != x[i]
         orderby tried[category].Count()
-        select Point.Of([.. x.Select((value, k) => k == i ? category : value)]);
+        select outer.Problem.Rested([.. x.Select((value, k) => k == i ? category : value)]);
 
     private State? RunOf(Point combination) => Runs.Find(run => run.Combination.Equals(combination)).Run;
 
@@ -93,7 +92,9 @@ internal sealed record CategoryCampaign(ImmutableList<(Point Combination, State 
     private Episode Sampling(State outer, RandomSource random) =>
         Starting(
             outer,
-            [.. outer.Problem.Variables.Select(v => v.IsCategorical ? random.Below((int)v.Upper + 1) : v.Nearest(0))],
+            outer.Problem.Nearest([
+                .. outer.Problem.Variables.Select(v => v.IsCategorical ? random.Below((int)v.Upper + 1) : 0),
+            ]),
             [],
             1,
             random

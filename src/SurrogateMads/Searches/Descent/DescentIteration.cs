@@ -72,7 +72,7 @@ internal static class DescentIteration
     private static double[] Sensitivity(Descent descent, double[][] gradients, Mesh mesh)
     {
         LocalChart chart = descent.Chart;
-        double[] rounding = chart.Sizes([.. descent.Iterate.X.Select(x => 2e-16 * Math.Abs(x))]);
+        double[] rounding = chart.OwnSizes(descent.Iterate.X.Select(x => 2e-16 * Math.Abs(x)));
         double[] snapping =
         [
             .. chart.Sizes(mesh.Size).Select((step, k) => chart.Variable(k).Granularity > 0 ? 0 : step / 2),

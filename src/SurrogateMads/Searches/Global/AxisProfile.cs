@@ -11,20 +11,21 @@ internal sealed record AxisProfile(ImmutableList<(double At, double Value)> Node
 
     public static AxisProfile Empty { get; } = new([]);
 
-    /// <summary>The profile on the line through this trial, which is taken to continue the best node.</summary>
-    public AxisProfile Through(Trial centre, int variable)
+    /// <summary>
+    /// The profile on the line through a trial at this place, which is taken to continue the best node.
+    /// </summary>
+    public AxisProfile Through(double at, double objective)
     {
-        double at = centre.X[variable];
         if (Nodes.Count is 0 or > MostNodes)
-            return Empty.With(at, centre.Objective);
+            return Empty.With(at, objective);
 
         var best = Nodes.MinBy(node => node.Value);
         double near = 0.05 * (Nodes[^1].At - Nodes[0].At);
         if (Math.Abs(best.At - at) > near)
-            return Empty.With(at, centre.Objective);
+            return Empty.With(at, objective);
         return new AxisProfile([
-            .. Nodes.Where(node => node != best).Select(node => (node.At, node.Value - best.Value + centre.Objective)),
-        ]).With(at, centre.Objective);
+            .. Nodes.Where(node => node != best).Select(node => (node.At, node.Value - best.Value + objective)),
+        ]).With(at, objective);
     }
 
     public AxisProfile With(double at, double value) =>

@@ -22,6 +22,10 @@ internal sealed record AxisScanSearch(ImmutableList<AxisProfile>? Profiles = nul
     private static Trial? CentreOf(StepContext context) =>
         context.State.Barrier.Closest is { IsFeasible: true } best && double.IsFinite(best.Objective) ? best : null;
 
+    /// <summary>A place on an axis, which does not depend on the centre.</summary>
+    private static double Position(Problem problem, int variable, Point x) =>
+        problem.IsLogarithmic(variable) ? Math.Log(x[variable]) : x[variable];
+
     private Plan<ISearch> Sweep(int axes) =>
         axes == 0
             ? this
@@ -32,8 +36,12 @@ internal sealed record AxisScanSearch(ImmutableList<AxisProfile>? Profiles = nul
                 LocalChart chart = context.FirstFrameChart(centre);
                 var (lower, upper) = chart.Domain(10);
                 int i = context.Problem.Free[NextAxis];
-                var range = (chart.ToPoint(lower)[i], chart.ToPoint(upper)[i]);
-                return Scan(centre, i, range, Profiles![NextAxis].Through(centre, i), PointsPerAxis)
+                var range = (
+                    Position(chart.Problem, i, chart.ToPoint(lower)),
+                    Position(chart.Problem, i, chart.ToPoint(upper))
+                );
+                AxisProfile known = Profiles![NextAxis].Through(Position(chart.Problem, i, centre.X), centre.Objective);
+                return Scan(centre, i, range, known, PointsPerAxis)
                     .Then(profile =>
                         new AxisScanSearch(Profiles.SetItem(NextAxis, profile), (NextAxis + 1) % Profiles.Count).Sweep(
                             axes - 1
@@ -55,7 +63,9 @@ internal sealed record AxisScanSearch(ImmutableList<AxisProfile>? Profiles = nul
                 || left <= (isPromising ? -PromisingExtras : 0)
             )
                 return profile;
-            Point x = [.. centre.X.Select((c, i) => i == variable ? value : c)];
+            Problem problem = context.Problem;
+            bool isLog = problem.IsLogarithmic(variable);
+            Point x = [.. centre.X.Select((c, i) => i == variable ? (isLog ? Math.Exp(value) : value) : c)];
             return Plan.Evaluate(centre, x)
                 .Then(trial =>
                     Scan(
@@ -63,7 +73,7 @@ internal sealed record AxisScanSearch(ImmutableList<AxisProfile>? Profiles = nul
                         variable,
                         range,
                         profile.With(
-                            trial?.X[variable] ?? value,
+                            trial is null ? value : Position(problem, variable, trial.X),
                             trial is { IsFeasible: true } ? trial.Objective : double.PositiveInfinity
                         ),
                         left - 1

@@ -23,8 +23,16 @@ internal static class SurrogateSolver
     {
         Problem outer = context.Problem;
         (Point lower, Point upper) = (chart.ToPoint(box.Lower), chart.ToPoint(box.Upper));
+        Point frame = [.. chart.Scale.Select((size, i) => size * outer.RulerOf(i).UnitAt(chart.Origin[i]))];
         var variables = outer.Variables.Select(
-            (v, i) => v.IsFixed ? v : v.Between(lower[i], upper[i]) with { InitialFrameSize = chart.Scale[i] }
+            (v, i) =>
+                v.IsFixed
+                    ? v
+                    : v.Between(lower[i], upper[i]) with
+                    {
+                        InitialFrameSize = frame[i],
+                        Scale = outer.IsLogarithmic(i) ? VariableScale.Logarithmic : VariableScale.Linear,
+                    }
         );
         var problem = new Problem(
             variables,
@@ -41,7 +49,7 @@ internal static class SurrogateSolver
             problem,
             strategy,
             context.Random.Below(int.MaxValue),
-            new() { MaxEvaluations = calls, MinFrameSize = [.. chart.Scale.Select(size => size * 0.1)] }
+            new() { MaxEvaluations = calls, MinFrameSize = [.. frame.Select(size => size * 0.1)] }
         );
 
         List<Point> improvements = [chart.Origin];

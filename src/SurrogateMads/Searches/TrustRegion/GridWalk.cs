@@ -18,7 +18,7 @@ internal static class GridWalk
         Func<double[], double[]> models
     )
     {
-        double[] grains = chart.Sizes([.. chart.Problem.Variables.Select(variable => variable.Granularity)]);
+        double[] grains = chart.OwnSizes(chart.Problem.Variables.Select(variable => variable.Granularity));
         if (grains.Contains(0))
             return minimizer;
 

@@ -40,7 +40,12 @@ internal sealed record TrustRegionSearch(
                 .. reached.Select(
                     (x, i) =>
                         Math.Clamp(
-                            (Shape?[i] ?? 1) * (Math.Abs(x - chart.Origin[i]) < chart.Scale[i] * 0.5 ? 0.65 : 1.4),
+                            (Shape?[i] ?? 1)
+                                * (
+                                    Math.Abs(chart.Problem.RulerOf(i).Change(chart.Origin[i], x)) < chart.Scale[i] * 0.5
+                                        ? 0.65
+                                        : 1.4
+                                ),
                             0.01,
                             1
                         )
