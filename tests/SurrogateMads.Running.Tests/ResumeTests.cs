@@ -164,17 +164,20 @@ public sealed class ResumeTests : IDisposable
     public async Task A_call_that_finishes_after_an_error_is_journalled()
     {
         State start = Start(9, Square.StartingAt([0, 0], [1, 1]));
+        var isWindingDown = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var evaluator = Evaluators.OfAsync(
             async (x, token) =>
             {
                 if (x[0] == 1)
-                    await Task.Delay(ToolProcess.Patience, token).ContinueWith(_ => { }, TaskScheduler.Default);
+                    await isWindingDown.Task.WaitAsync(ToolProcess.Patience, token);
                 return Bowl(x);
             }
         );
 
         using (Journal journal = Journal.Create(FilePath, start))
         {
+            // The only warning is that the calls under way finish first.
+            journal.Listener = _ => isWindingDown.SetResult();
             var options = new RunOptions
             {
                 Workers = 2,

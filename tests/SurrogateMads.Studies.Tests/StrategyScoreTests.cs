@@ -11,12 +11,11 @@ public class StrategyScoreTests
     public void The_default_beats_every_peer(string name)
     {
         Suite suite = Suites.Named(name);
-        long[] seeds = suite.Problems.Length < 20 ? [1, 2, 3] : [1];
-        Assert.InRange(
-            Benchmark.Run(suite, Strategies.Default, seeds).Scorecard.Area,
-            suite.Peers.Max(peer => peer.Scorecard.Area),
-            1
-        );
+
+        // A study scores as a benchmark does, and spares the evaluations after the tightest tolerance.
+        StudySection scored = Study.Named(name).Run(new() { Seeds = suite.Problems.Length < 20 ? [1, 2, 3] : [1] })[0];
+
+        Assert.InRange(scored.Scorecards[0].Area, suite.Peers.Max(peer => peer.Scorecard.Area), 1);
     }
 
     [Theory]
@@ -30,15 +29,14 @@ public class StrategyScoreTests
     public void The_median_front_has_most_of_the_true_hypervolume(string name, double share)
     {
         FrontProblem problem = FrontProblem.All.Single(front => front.Test.Name == name);
-        Assert.InRange(
-            Enumerable
-                .Range(1, 5)
-                .Select(seed => FrontExperiment.Run(problem, Strategies.Default, seed).Hypervolume ?? 0)
-                .Order()
-                .ElementAt(2),
-            share,
-            1
-        );
+
+        // The median of five is in the range as soon as three runs are, and the others need not be made.
+        var inRange = Enumerable
+            .Range(1, 5)
+            .Select(seed => FrontExperiment.Run(problem, Strategies.Default, seed).Hypervolume ?? 0)
+            .Where(reached => reached >= share && reached <= 1);
+
+        Assert.Equal(3, inRange.Take(3).Count());
     }
 
     [Fact]
