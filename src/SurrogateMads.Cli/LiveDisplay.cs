@@ -61,18 +61,24 @@ internal static class LiveDisplay
         Row("Time", $"{(int)elapsed.TotalHours}:{elapsed:mm\\:ss}, iteration {state.Iteration}");
         if (state.Barrier.Closest is { } best)
         {
-            Row("Best", $"{Wording.Quality(best)}, from {best.Origin}", best.IsFeasible ? Color.Green : Color.Yellow);
-            Row(
-                "At",
-                string.Join(' ', best.X.Take(ShownCoordinates).Select(c => $"{c:G6}"))
-                    + (best.X.Count > ShownCoordinates ? " ..." : "")
-            );
+            string quality = Wording.Quality(best, state.Problem);
+            Row("Best", $"{quality}, from {best.Origin}", best.IsFeasible ? Color.Green : Color.Yellow);
+            Row("At", Place(best.X, state.Problem));
         }
 
         return grid;
 
         void Row(string label, string value, Color? colour = null) =>
             grid.AddRow(new Text(label, Color.Grey), new Text(value, colour ?? Color.Default));
+    }
+
+    private static string Place(Point x, Problem problem)
+    {
+        int[] active = [.. Enumerable.Range(0, x.Count).Where(i => problem.IsActive(i, x))];
+        var shown = active
+            .Take(ShownCoordinates)
+            .Select(i => $"{problem.NameOf(i)} = {Figures.Of(x[i], problem.Variables[i])}");
+        return string.Join(", ", shown) + (active.Length > ShownCoordinates ? " ..." : "");
     }
 
     private static string Count(State state)

@@ -27,7 +27,7 @@ internal static class RunCommand
                     }.OfType<string>().Concat(result.Warnings)
                 )
                     terminal.Warn(failures);
-                string answer = parsed.GetValue(json) ? JsonResult.Of(result) : result.ToString();
+                string answer = parsed.GetValue(json) ? JsonResult.Of(result) : ResultTable.Of(result);
                 using var output = new ForgivingWriter(terminal.Output, cause =>
                     terminal.Warn($"Standard output cannot be written: {cause}. The result: {answer}")
                 );
@@ -47,6 +47,7 @@ internal static class RunCommand
     {
         Reporting reporting = plan.Reporting;
         bool showsOwn = reporting is { IsQuiet: false, Display: null };
+        var lines = new ProgressLines(reporting, terminal.Error);
         if (!reporting.IsQuiet)
         {
             terminal.Error.WriteLine(Wording.Summary(plan));
@@ -67,8 +68,8 @@ internal static class RunCommand
         {
             if (Wording.FailedStart(progress) is { } warning)
                 terminal.Warn(warning);
-            if (showsOwn && !progress.IsReplayed && reporting.Shows(progress))
-                terminal.Error.WriteLine(Wording.Improvement(progress));
+            if (showsOwn)
+                lines.Write(progress);
         }
     }
 }

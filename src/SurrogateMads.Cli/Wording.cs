@@ -1,11 +1,12 @@
 using SurrogateMads.Running;
-using static System.FormattableString;
 
 namespace SurrogateMads.Cli;
 
 /// <summary>What the tool says about a plan, a run in progress and a result.</summary>
 internal static class Wording
 {
+    private const int MostNames = 12;
+
     public static string Summary(RunPlan plan)
     {
         Problem problem = plan.Start.Problem;
@@ -15,7 +16,8 @@ internal static class Wording
             ? Counted(most, "evaluation")
             : "no budget";
         return $"{Counted(problem.Dimension, "variable")}, {Counted(constraints, "constraint")}, {budget}, "
-            + $"{Counted(plan.Options.Workers, "worker")}; strategy {plan.Start.Strategy.Name}, seed {plan.Seed}.";
+            + $"{Counted(plan.Options.Workers, "worker")}; strategy {plan.Start.Strategy.Name}, seed {plan.Seed}."
+            + (AutomaticScales(problem) is { } scales ? Environment.NewLine + scales : "");
     }
 
     public static string Details(RunPlan plan) =>
@@ -35,17 +37,24 @@ internal static class Wording
             Cache file: {plan.Reporting.CacheFile ?? "none"}
             """;
 
-    public static string Improvement(RunProgress progress) =>
-        Invariant($"{progress.State.Evaluations,7} {progress.Elapsed.TotalSeconds,9:F1} s  ")
-        + Quality(progress.State.Estimate?.Mean ?? progress.Trial);
-
-    public static string Quality(Trial trial) =>
-        trial.Values is null ? "failed"
-        : trial is { IsFeasible: true, Objectives.Count: > 1 } ? $"f = {trial.Objectives}"
-        : trial.IsFeasible ? Invariant($"f = {trial.Objective}")
-        : trial.ExtremeViolation > 0
-            ? Invariant($"f = {trial.Objective}, infeasible by {trial.ExtremeViolation:G4} on the extreme barrier")
-        : Invariant($"f = {trial.Objective}, infeasible by h = {trial.Violation:G4}");
+    public static string Quality(Trial trial, Problem problem)
+    {
+        if (trial.Values is null)
+            return "failed";
+        string objectives = string.Join(
+            ", ",
+            from reading in Reading.Of(trial, problem)
+            where reading.Output.Kind == OutputKind.Objective
+            select $"{reading.Name} = {Figures.Of(reading.Value)}"
+        );
+        return trial switch
+        {
+            { IsFeasible: true } => objectives,
+            { ExtremeViolation: > 0 and var excess } =>
+                $"{objectives}, infeasible by {Figures.Rough(excess)} on the extreme barrier",
+            _ => $"{objectives}, infeasible by h = {Figures.Rough(trial.Violation)}",
+        };
+    }
 
     public static string? FailedStart(RunProgress progress) =>
         progress is { IsReplayed: false, Trial: { Origin: Origins.Start, Outcome: Outcome.Failure } trial }
@@ -73,9 +82,25 @@ internal static class Wording
             ? $"{failed.Length} of {Counted(result.SurrogateCalls, "surrogate call")} failed. The first {first}"
             : null;
 
+    public static string Counted(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>Which variables have a log scale that nobody asked for; null if none has.</summary>
+    private static string? AutomaticScales(Problem problem)
+    {
+        string[] names =
+        [
+            .. from i in problem.Free
+            where problem.Variables[i].Scale == VariableScale.Automatic && problem.IsLogarithmic(i)
+            select problem.NameOf(i),
+        ];
+        string others = names.Length > MostNames ? $" and {names.Length - MostNames} more" : "";
+        return names is []
+            ? null
+            : $"A log scale is taken for {string.Join(", ", names.Take(MostNames))}{others}, whose bounds span decades. "
+                + "LINEAR in a VARIABLE line, or an INITIAL_FRAME_SIZE, keeps a scale linear.";
+    }
+
     private static bool IsLeftWithoutStart(State state) =>
         state is { Barrier.Closest: null, StopReason: null }
         && state.Problem.Starts.All(start => state.History.Find(start) is not null);
-
-    private static string Counted(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 }

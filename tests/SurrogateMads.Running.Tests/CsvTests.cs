@@ -133,6 +133,47 @@ public sealed class CsvTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData("core,gap,f|iron powder,2,3|air,4,5")]
+    [InlineData("core;gap;f|Iron Powder;2;3|AIR;4;5")]
+    [InlineData("My trials|iron powder,2,3|air,4,5")]
+    [InlineData("1 2 3|0 4 5")]
+    public void A_choice_is_read_by_its_label_or_its_position(string text) =>
+        Assert.Equal([new([1, 2], Outcome.Of(3)), new([0, 4], Outcome.Of(5))], Read(text, Choke("air", "iron powder")));
+
+    [Theory]
+    [InlineData("core,gap,f|1,2,3", 0)]
+    [InlineData("core,gap,f|7,2,3", 1)]
+    [InlineData("1 2 3", 1)]
+    public void A_number_is_a_label_if_labels_are_numbers_except_in_a_history(string text, int position) =>
+        Assert.Equal(position, Assert.Single(Read(text, Choke("1", "007"))).X[0]);
+
+    [Theory]
+    [InlineData("core,gap,f|wood,2,3", "air", "has 'wood', which is not one of 'air, iron'")]
+    [InlineData("core,gap,f|0,2,3", "304", "has '0', which is not one of '304, iron'")]
+    [InlineData("metal,gap,f|air,2,3", "air", "no column 'core'")]
+    public void An_unknown_label_is_refused(string text, string label, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputFileException>(() => Read(text, Choke(label, "iron"))).Message);
+
+    [Fact]
+    public void Labels_are_written_as_text_and_read_back()
+    {
+        Problem problem = Choke("=1+1", "a, \"b\"", "#5", "'7", "2", "\u00B5-metal");
+        Evaluation[] written = [.. Enumerable.Range(0, 6).Select(k => new Evaluation([k, 0.5], Outcome.Of(k)))];
+
+        EvaluationCsv.Write(box.PathOf("e.csv"), Mads.Start(problem.Knowing(written), Strategies.Mads));
+
+        Assert.Equal(
+            ["core", "'=1+1", "\"a, \"\"b\"\"\"", "'#5", "''7", "2", "\u00B5-metal"],
+            File.ReadLines(box.PathOf("e.csv")).Select(row => row.Split([",0.5", ",gap"], StringSplitOptions.None)[0])
+        );
+        Assert.Equal(0xEF, File.ReadAllBytes(box.PathOf("e.csv"))[0]);
+        Assert.Equal(written, EvaluationCsv.Read(box.PathOf("e.csv"), problem));
+    }
+
+    private static Problem Choke(params string[] cores) =>
+        new([Variable.Choice(cores, "core"), Variable.Real(name: "gap")]);
+
     private Evaluation[] Read(string text, Problem problem) =>
         [.. EvaluationCsv.Read(box.Write("e.csv", text.Replace('|', '\n')), problem)];
 }

@@ -134,6 +134,6 @@ public sealed class LocalCallTests : IDisposable
 
         string output = Shell("env", "BASH_FUNC_module%%=2.5", "dotnet", typeof(Cli.Tool).Assembly.Location, file);
 
-        Assert.Contains("f = 2.5", output);
+        Assert.Matches(@"\nf +2\.5\n", output);
     }
 }

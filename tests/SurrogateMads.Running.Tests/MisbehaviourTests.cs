@@ -49,7 +49,7 @@ public sealed class MisbehaviourTests : IDisposable
 
         await AllHaveEnded();
         Assert.Equal(130, call.Status);
-        Assert.Contains("f = 1 at (1)", call.Output);
+        Assert.Matches(@"\nf +1\s+Variable +Value\s+x\[0\] +1\s", call.Output);
         Assert.Empty(Directory.GetFileSystemEntries(temporary));
         Assert.Single(Journal.Read(box.PathOf("param.txt.journal")));
     }

@@ -1,3 +1,4 @@
+using SurrogateMads.Cli;
 using static SurrogateMads.Running.Tests.Sandbox;
 
 namespace SurrogateMads.Running.Tests;
@@ -128,8 +129,8 @@ public sealed class ToolTests : IDisposable
         Assert.Equal(best, box.Rows("h.0").Where(row => row[2] <= 0).MinBy(row => row[1]));
         Assert.Equal(best[0], json.Json.GetProperty("x")[0].GetDouble());
         Assert.Equal(best[1], json.Json.GetProperty("objective").GetDouble());
-        Assert.Contains($"at {Point.Of(best[0])}", text.Output);
-        Assert.EndsWith($"f = {Numbers.Format(best[1])}", text.Error.TrimEnd());
+        Assert.Contains($"x[0]      {Figures.Of(best[0])}", text.Output);
+        Assert.EndsWith($"f = {Figures.Of(best[1])}", text.Error.TrimEnd());
     }
 
     [Fact]
@@ -185,7 +186,7 @@ public sealed class ToolTests : IDisposable
 
         Assert.Equal(130, call.Status);
         Assert.Contains("after 1 evaluation", call.Output);
-        Assert.Contains("f = 1 at (5). The run was cancelled.", call.Output);
+        Assert.Matches(@"\nf +1\s+Variable +Value\s+x\[0\] +5\s+The run was cancelled\.", call.Output);
     }
 
     [Fact]

@@ -27,6 +27,10 @@ internal sealed record CsvColumns(int[] Positions, int Failure, string? Doubt)
         string Unique(string name) => taken.Add(name) ? name : Unique(name + "_");
     }
 
+    /// <summary>What each output is called: its name, or its role and number. A name may repeat.</summary>
+    public static string[] OutputNamesOf(Problem problem) =>
+        [.. Wanted(problem).Skip(problem.Dimension).Select(column => column.Label)];
+
     /// <summary>The columns of a file without a header.</summary>
     public static CsvColumns InOrder(Problem problem) =>
         new([.. Enumerable.Range(0, problem.Dimension + problem.Outputs.Length)], -1, null);

@@ -56,24 +56,40 @@ internal sealed class CsvImport(string path, Problem problem)
             );
 
         bool IsRow(string text) =>
-            text.Split(layout.Delimiter).Count(cell => CsvLayout.IsNumber(cell, layout.Delimiter)) >= Width;
+            text.Split(layout.Delimiter).Count(cell => CsvLayout.IsValue(cell, layout.Delimiter, problem)) >= Width;
     }
 
     private Evaluation Row(CsvLayout layout, string[] cells, int line, DecimalMark mark)
     {
         int[] positions = layout.Columns.Positions;
-        Point x = [.. Enumerable.Range(0, problem.Dimension).Select(Number)];
+        bool isHistory = layout is { Delimiter: " ", Header: null };
+        Point x = [.. problem.Variables.Select(Coordinate)];
         if (!x.All(double.IsFinite))
             throw Error(line, $"The point {Quote(x.ToString())} has a coordinate that is not finite.");
 
         // A history file has whatever a failed call printed.
         string cause = Cell(layout.Columns.Failure);
-        bool isShort = layout is { Delimiter: " ", Header: null } && cells.Length < Width;
+        bool isShort = isHistory && cells.Length < Width;
         if (isShort || positions.Skip(problem.Dimension).All(at => Cell(at) == "") || IsFailure(cause, line))
             return new(x, new Outcome.Failure(cause == "" ? "The row lacks its outputs." : cause));
         return new(x, new Outcome.Success([.. problem.Outputs.Select(Value)]));
 
         string Cell(int at) => cells.ElementAtOrDefault(at) ?? "";
+
+        // A history file has a choice's position, even where its labels are numbers.
+        double Coordinate(Variable variable, int i)
+        {
+            string cell = Cell(positions[i]);
+            bool isNumber = Numbers.Parse(cell) is not null;
+            if (variable.Labels.IsEmpty || (isNumber && (isHistory || CsvLabels.AllowsPositions(variable))))
+                return Number(i);
+            return CsvLabels.PositionOf(cell, variable)
+                ?? throw Error(
+                    line,
+                    $"Column {positions[i] + 1}, {Quote(problem.NameOf(i))}, has {Quote(cell)}, which is not one of "
+                        + $"{Quote(string.Join(", ", variable.Labels), 200)}."
+                );
+        }
 
         double Value(Output output, int j) =>
             output.Kind is OutputKind.Extra or OutputKind.Counted

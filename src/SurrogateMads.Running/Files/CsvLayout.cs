@@ -39,7 +39,7 @@ internal sealed record CsvLayout(string Delimiter, int Line, string[]? Header, C
             int filled = cells.Count(cell => cell != "");
             if (layout.Columns.Doubt is null)
                 return layout with { IsCertain = true };
-            if (cells.All(cell => cell == "" || IsNumber(cell, delimiter)))
+            if (cells.All(cell => cell == "" || IsValue(cell, delimiter, problem)))
             {
                 firstRow ??= isComment ? null : line;
                 if (filled >= width && !isComment)
@@ -60,6 +60,6 @@ internal sealed record CsvLayout(string Delimiter, int Line, string[]? Header, C
     }
 
     // Among blanks, a comma between digits may as well be the true delimiter.
-    public static bool IsNumber(string cell, string delimiter) =>
-        Numbers.Parse(delimiter == " " ? cell : cell.Replace(',', '.')) is not null;
+    public static bool IsValue(string cell, string delimiter, Problem problem) =>
+        CsvLabels.IsLabel(cell, problem) || Numbers.Parse(delimiter == " " ? cell : cell.Replace(',', '.')) is not null;
 }

@@ -7,6 +7,7 @@ namespace SurrogateMads.Running;
 /// <summary>Evaluations as CSV: a row a point, with a column for each variable and each output.</summary>
 /// <remarks>
 /// A column has its variable's or its output's name, or else is called <c>x[0]</c>, <c>f</c>, <c>c[0]</c> and so on.
+/// A choice's cells hold its labels.
 /// </remarks>
 public static class EvaluationCsv
 {
@@ -39,15 +40,16 @@ public static class EvaluationCsv
 internal sealed class CsvExport : IDisposable
 {
     private readonly CsvWriter csv;
-    private readonly int outputs;
+    private readonly Problem problem;
 
     public CsvExport(string path, Problem problem)
     {
         string[] names = CsvColumns.NamesOf(problem);
 
-        // Excel needs the byte-order mark to read a name that is not ASCII, and other readers are better off without.
-        var file = new StreamWriter(path, append: false, new UTF8Encoding(!names.All(name => Ascii.IsValid(name))));
-        (csv, outputs) = (new(file, CultureInfo.InvariantCulture), problem.Outputs.Length);
+        // Excel needs the byte-order mark to read text that is not ASCII, and other readers are better off without.
+        bool isAscii = names.Concat(problem.Variables.SelectMany(v => v.Labels)).All(text => Ascii.IsValid(text));
+        var file = new StreamWriter(path, append: false, new UTF8Encoding(!isAscii));
+        (csv, this.problem) = (new(file, CultureInfo.InvariantCulture), problem);
         WriteRow(names);
     }
 
@@ -55,8 +57,8 @@ internal sealed class CsvExport : IDisposable
     {
         foreach (Trial trial in trials)
             WriteRow([
-                .. trial.X.Select(Numbers.Format),
-                .. trial.Values?.Select(Numbers.Format) ?? Enumerable.Repeat("", outputs),
+                .. trial.X.Zip(problem.Variables, (x, v) => v.Labels.IsEmpty ? Numbers.Format(x) : v.TextOf(x)),
+                .. trial.Values?.Select(Numbers.Format) ?? Enumerable.Repeat("", problem.Outputs.Length),
                 trial.IsFeasible ? "yes" : "no",
                 trial.Outcome is Outcome.Failure(var cause)
                     ? (string.IsNullOrWhiteSpace(cause) ? "failed" : cause)

@@ -23,7 +23,7 @@ internal sealed class StatsLayout(IEnumerable<string> words)
     [
         ("BBE ALGO_BBE LAP", t => [t.State.Spent]),
         ("EVAL SIM_BBE", t => [t.State.Evaluations]),
-        ("OBJ", t => t.Trial.Values is null ? [t.Trial.Objective] : t.Trial.Objectives),
+        ("OBJ", t => t.Trial.Values is null ? [Worst(t.State.Problem)] : t.Trial.StatedObjectives),
         ("SOL", t => t.Trial.X),
         ("BBO", t => t.Trial.Values ?? []),
         ("CONS_H", t => [t.Trial.Violation]),
@@ -72,6 +72,11 @@ internal sealed class StatsLayout(IEnumerable<string> words)
                 return text;
         return _ => word;
     }
+
+    private static double Worst(Problem problem) =>
+        problem.Outputs.Concat(problem.CheapOutputs).First(output => output.Kind == OutputKind.Objective).IsMaximized
+            ? double.NegativeInfinity
+            : double.PositiveInfinity;
 
     private static bool Lists(string names, string name) =>
         names.Split(' ').Contains(name, StringComparer.OrdinalIgnoreCase);

@@ -1,0 +1,21 @@
+using SurrogateMads.Running;
+using static System.FormattableString;
+
+namespace SurrogateMads.Cli;
+
+/// <summary>The progress of one run in a pipe: a line for each gain that shows in the digits printed.</summary>
+internal sealed class ProgressLines(Reporting reporting, TextWriter screen)
+{
+    private string? last;
+
+    public void Write(RunProgress progress)
+    {
+        if (progress.IsReplayed || !reporting.Shows(progress))
+            return;
+        string quality = Wording.Quality(progress.State.Estimate?.Mean ?? progress.Trial, progress.State.Problem);
+        if (quality == last && !reporting.ShowsAll && !reporting.ShowsUnsuccessful)
+            return;
+        last = quality;
+        screen.WriteLine(Invariant($"{progress.State.Evaluations,7} {progress.Elapsed.TotalSeconds,9:F1} s  {quality}"));
+    }
+}

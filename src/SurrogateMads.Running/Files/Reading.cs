@@ -1,0 +1,48 @@
+namespace SurrogateMads.Running;
+
+/// <summary>What one output was at a trial, by name and with its own sign. Immutable, and compared by value.</summary>
+/// <param name="Name">The output's name, or else that of its column in a CSV file.</param>
+/// <param name="Output">Its role, and its limits if it is a constraint.</param>
+/// <param name="Value">What the blackbox, or a cheap formula, gave.</param>
+public sealed record Reading(string Name, Output Output, double Value)
+{
+    /// <summary>
+    /// How far a constraint is inside its nearer limit, which is negative if it is violated; null for other outputs.
+    /// </summary>
+    public double? Margin =>
+        Output.IsConstraint ? Math.Min(Room(Output.Upper, side: +1), Room(Output.Lower, side: -1)) : null;
+
+    /// <summary>
+    /// The blackbox's outputs in order, then the cheap objectives and constraints; none if the trial failed.
+    /// </summary>
+    public static ImmutableArray<Reading> Of(Trial trial, Problem problem)
+    {
+        ArgumentNullException.ThrowIfNull(trial);
+        ArgumentNullException.ThrowIfNull(problem);
+        if (trial.Values is not { } values)
+            return [];
+        string[] names = CsvColumns.OutputNamesOf(problem);
+        return
+        [
+            .. problem.Outputs.Select((output, j) => new Reading(names[j], output, values[j])),
+            .. from cheap in problem.CheapOutputs.Index()
+            let output = cheap.Item
+            where output.IsConstraint || output.Kind == OutputKind.Objective
+            select new Reading(output.Name ?? $"cheap[{cheap.Index}]", output, Computed(output, trial.X)),
+        ];
+    }
+
+    // A formula is private to its output. As the only one of a problem, its value is a trial's last response.
+    private static double Computed(Output cheap, Point x)
+    {
+        Output[] outputs = cheap.IsConstraint
+            ? [Output.Objective, cheap.Between(double.NegativeInfinity, 0)]
+            : [Output.Extra, cheap];
+        Problem alone = new Problem(x.Select(value => Variable.Fixed(value)), outputs);
+        Trial trial = Mads.Start(alone.Knowing(new Evaluation(x, Outcome.Of(0))), Strategies.Mads).History[0];
+        return (cheap.IsMaximized ? -trial.Responses?[^1] : trial.Responses?[^1]) ?? double.NaN;
+    }
+
+    private double Room(double limit, int side) =>
+        double.IsFinite(limit) ? side * (limit - Value) + 0.0 : double.PositiveInfinity;
+}
