@@ -72,10 +72,10 @@ internal static class JsonResult
         // One quantity may serve twice, as with a lower and an upper limit. Others that share a name get an underscore.
         HashSet<string> taken = [];
         json.WriteStartObject("outputs");
-        foreach (Reading reading in Reading.Of(trial, problem).DistinctBy(reading => (reading.Name, reading.Value)))
+        foreach (var (name, value) in OutputValue.Of(trial, problem).Select(v => (v.Name, v.Value)).Distinct())
         {
-            json.WritePropertyName(Unique(reading.Name));
-            Write(json, reading.Value);
+            json.WritePropertyName(Unique(name));
+            Write(json, value);
         }
 
         json.WriteEndObject();

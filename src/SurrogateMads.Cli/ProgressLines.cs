@@ -16,6 +16,7 @@ internal sealed class ProgressLines(Reporting reporting, TextWriter screen)
         if (quality == last && !reporting.ShowsAll && !reporting.ShowsUnsuccessful)
             return;
         last = quality;
-        screen.WriteLine(Invariant($"{progress.State.Evaluations,7} {progress.Elapsed.TotalSeconds,9:F1} s  {quality}"));
+        double seconds = progress.Elapsed.TotalSeconds;
+        screen.WriteLine(Invariant($"{progress.State.Evaluations,7} {seconds,9:F1} s  {quality}"));
     }
 }

@@ -27,10 +27,10 @@ internal static class ResultTable
     private static IEnumerable<string> OfPoint(Result result, Trial best)
     {
         Problem problem = result.State.Problem;
-        var readings = Reading.Of(best, problem);
-        Reading[] objectives = [.. readings.Where(reading => reading.Output.Kind == OutputKind.Objective)],
-            constraints = [.. readings.Where(reading => reading.Output.IsConstraint)];
-        HashSet<string> shown = [.. objectives.Concat(constraints).Select(reading => reading.Name)];
+        var values = OutputValue.Of(best, problem);
+        OutputValue[] objectives = [.. values.Where(value => value.Output.Kind == OutputKind.Objective)],
+            constraints = [.. values.Where(value => value.Output.IsConstraint)];
+        HashSet<string> shown = [.. objectives.Concat(constraints).Select(value => value.Name)];
         yield return best.IsFeasible
             ? $"Best feasible point after {Calls(result)}.{Certainty(result)}"
             : $"No feasible point was found in {Calls(result)}. This is the least infeasible.";
@@ -48,7 +48,7 @@ internal static class ResultTable
         );
         yield return Table(
             ["Output", "Value"],
-            from extra in readings
+            from extra in values
             where extra.Output is { Kind: OutputKind.Extra, Name: not null } && !shown.Contains(extra.Name)
             select new[] { extra.Name, Figures.Of(extra.Value) }
         );
@@ -77,8 +77,8 @@ internal static class ResultTable
         if (trials.Length < result.Front.Length || variables is [])
             yield return $"These are {trials.Length} of them. --json and SOLUTION_FILE have every point in full.";
 
-        IEnumerable<Reading> Objectives(Trial trial) =>
-            Reading.Of(trial, problem).Where(reading => reading.Output.Kind == OutputKind.Objective);
+        IEnumerable<OutputValue> Objectives(Trial trial) =>
+            OutputValue.Of(trial, problem).Where(value => value.Output.Kind == OutputKind.Objective);
     }
 
     private static string Calls(Result result) =>
@@ -116,20 +116,26 @@ internal static class ResultTable
             double.IsFinite(bound) && Figures.Of(bound, variable) == Figures.Of(x[i], variable);
     }
 
-    private static string[] Constraint(Reading constraint) =>
+    private static string[] Constraint(OutputValue constraint) =>
         [
             constraint.Name,
             Figures.Of(constraint.Value),
-            constraint.Output switch
-            {
-                { Lower: double.NegativeInfinity, Upper: var upper } => $"<= {Figures.Of(upper)}",
-                { Upper: double.PositiveInfinity, Lower: var lower } => $">= {Figures.Of(lower)}",
-                var band => $"{Figures.Of(band.Lower / 2 + band.Upper / 2)} +/- "
-                    + Figures.Rough(band.Upper / 2 - band.Lower / 2),
-            },
+            Limit(constraint.Output.Lower, constraint.Output.Upper),
             Figures.Rough(constraint.Margin!.Value),
             constraint.Margin < 0 ? "violated" : "",
         ];
+
+    private static string Limit(double lower, double upper)
+    {
+        if (double.IsInfinity(lower))
+            return $"<= {Figures.Of(upper)}";
+        if (double.IsInfinity(upper))
+            return $">= {Figures.Of(lower)}";
+        bool isEquality = lower == -upper || Figures.Rough(lower) == Figures.Rough(upper);
+        return isEquality
+            ? $"{Figures.Of(lower / 2 + upper / 2)} +/- {Figures.Rough(upper / 2 - lower / 2)}"
+            : $"{Figures.Of(lower)} to {Figures.Of(upper)}";
+    }
 
     /// <summary>Columns that line up; nothing if there is no row. A row may end in a remark without a title.</summary>
     private static string Table(string[] titles, IEnumerable<string[]> rows)

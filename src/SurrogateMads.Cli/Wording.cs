@@ -43,9 +43,9 @@ internal static class Wording
             return "failed";
         string objectives = string.Join(
             ", ",
-            from reading in Reading.Of(trial, problem)
-            where reading.Output.Kind == OutputKind.Objective
-            select $"{reading.Name} = {Figures.Of(reading.Value)}"
+            from value in OutputValue.Of(trial, problem)
+            where value.Output.Kind == OutputKind.Objective
+            select $"{value.Name} = {Figures.Of(value.Value)}"
         );
         return trial switch
         {
@@ -96,8 +96,8 @@ internal static class Wording
         string others = names.Length > MostNames ? $" and {names.Length - MostNames} more" : "";
         return names is []
             ? null
-            : $"A log scale is taken for {string.Join(", ", names.Take(MostNames))}{others}, whose bounds span decades. "
-                + "LINEAR in a VARIABLE line, or an INITIAL_FRAME_SIZE, keeps a scale linear.";
+            : $"A log scale is taken for {string.Join(", ", names.Take(MostNames))}{others}, whose bounds span "
+                + "decades. LINEAR in a VARIABLE line, or an INITIAL_FRAME_SIZE, keeps a scale linear.";
     }
 
     private static bool IsLeftWithoutStart(State state) =>

@@ -77,6 +77,17 @@ public sealed class ResultDisplayTests : IDisposable
         Assert.Matches(@"peak +1.75 +<= 1.5 +-0.25 +violated", table);
     }
 
+    [Theory]
+    [InlineData(1, 2.5, "1 to 2.5")]
+    [InlineData(-1e-6, 1e-6, "0 +/- 1e-06")]
+    [InlineData(1.9999, 2.0001, "2 +/- 0.0001")]
+    public void Two_limits_are_a_range_or_an_equality(double lower, double upper, string limit)
+    {
+        Problem problem = new([Variable.Real()], [Output.Objective, Output.ProgressiveBarrier.Between(lower, upper)]);
+
+        Assert.Contains($"  {limit}  ", ResultTable.Of(Once(problem, [0], 0, 2)));
+    }
+
     [Fact]
     public void Of_very_many_constraints_the_tightest_are_shown()
     {
@@ -109,7 +120,7 @@ public sealed class ResultDisplayTests : IDisposable
     {
         var problem = new Problem([Variable.Real()], [Output.Extra, Output.Maximized.ComputedBy(x => 2 * x[0])]);
 
-        var readings = Reading.Of(Once(problem, [3], 7).Best!, problem);
+        var readings = OutputValue.Of(Once(problem, [3], 7).Best!, problem);
 
         Assert.Equal([("extra[0]", 7.0), ("cheap[0]", 6.0)], readings.Select(r => (r.Name, r.Value)));
     }

@@ -4,7 +4,7 @@ namespace SurrogateMads.Running;
 /// <param name="Name">The output's name, or else that of its column in a CSV file.</param>
 /// <param name="Output">Its role, and its limits if it is a constraint.</param>
 /// <param name="Value">What the blackbox, or a cheap formula, gave.</param>
-public sealed record Reading(string Name, Output Output, double Value)
+public sealed record OutputValue(string Name, Output Output, double Value)
 {
     /// <summary>
     /// How far a constraint is inside its nearer limit, which is negative if it is violated; null for other outputs.
@@ -15,7 +15,7 @@ public sealed record Reading(string Name, Output Output, double Value)
     /// <summary>
     /// The blackbox's outputs in order, then the cheap objectives and constraints; none if the trial failed.
     /// </summary>
-    public static ImmutableArray<Reading> Of(Trial trial, Problem problem)
+    public static ImmutableArray<OutputValue> Of(Trial trial, Problem problem)
     {
         ArgumentNullException.ThrowIfNull(trial);
         ArgumentNullException.ThrowIfNull(problem);
@@ -24,11 +24,11 @@ public sealed record Reading(string Name, Output Output, double Value)
         string[] names = CsvColumns.OutputNamesOf(problem);
         return
         [
-            .. problem.Outputs.Select((output, j) => new Reading(names[j], output, values[j])),
+            .. problem.Outputs.Select((output, j) => new OutputValue(names[j], output, values[j])),
             .. from cheap in problem.CheapOutputs.Index()
             let output = cheap.Item
             where output.IsConstraint || output.Kind == OutputKind.Objective
-            select new Reading(output.Name ?? $"cheap[{cheap.Index}]", output, Computed(output, trial.X)),
+            select new OutputValue(output.Name ?? $"cheap[{cheap.Index}]", output, Computed(output, trial.X)),
         ];
     }
 
