@@ -47,7 +47,7 @@ public sealed class AnyBytesTests : IDisposable
             error is null
                 || (
                     error is InputFileException { Diagnostic: var said }
-                    && (said.Line > 0 || said.Message.EndsWith("is missing.", StringComparison.Ordinal))
+                    && (said.Line > 0 || said.Message.Contains("is missing.", StringComparison.Ordinal))
                 ),
             $"{error}"
         );

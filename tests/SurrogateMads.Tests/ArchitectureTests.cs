@@ -42,7 +42,7 @@ public partial class ArchitectureTests
 
     [Theory]
     [InlineData("SurrogateMads", "MathNet.Numerics System.Numerics.Tensors")]
-    [InlineData("SurrogateMads.Running", "SurrogateMads CliWrap CsvHelper")]
+    [InlineData("SurrogateMads.Running", "SurrogateMads CliWrap CsvHelper NCalcSync")]
     [InlineData("SurrogateMads.Studies", "SurrogateMads SurrogateMads.Running CsvHelper")]
     [InlineData("SurrogateMads.FSharp", "SurrogateMads SurrogateMads.Running FSharp.Core MathNet.Numerics")]
     [InlineData("SurrogateMads.Plots", "SurrogateMads.FSharp SurrogateMads.Studies Plotly.NET")]

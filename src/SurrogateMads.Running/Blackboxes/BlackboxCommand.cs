@@ -26,10 +26,33 @@ public sealed record BlackboxCommand(string Program, ImmutableArray<string> Argu
 
     internal IEnumerable<BlackboxCommand> Programs => Followers.Prepend(this);
 
+    /// <summary>What gives each call a folder and a deck, or reads its outputs; null for NOMAD's protocol alone.</summary>
+    internal Simulator? Simulator { get; init; }
+
+    /// <summary>Whether each program gets the input file as one more argument.</summary>
+    internal bool TakesInput => Simulator is not { Commands.IsEmpty: false };
+
+    internal bool IsPointwise => Simulator is { IsPointwise: true };
+
+    internal bool IgnoresExitStatus => Simulator is { IgnoresExitStatus: true };
+
+    /// <summary>Whether the answer is the last of its kind in a report, which must then be read to its end.</summary>
+    internal bool ReadsOutputs => Simulator is { ReadsOutputs: true };
+
+    /// <summary>The path of the file that is the standard input of a command from <see cref="In"/>, or null.</summary>
+    internal string? StandardInput => Simulator?.StandardInput is { } name ? Path.Combine(WorkingFolder!, name) : null;
+
     /// <summary>The words, with quotes around those that hold a blank.</summary>
     public override string ToString() =>
         string.Join(' ', Arguments.Prepend(Program).Select(word => word.Contains(' ') ? $"\"{word}\"" : word))
         + string.Concat(Followers.Select(follower => $", then {follower}"));
+
+    /// <summary>The command for one call, in its own folder if it has one.</summary>
+    internal BlackboxCommand In(string? folder, IReadOnlyList<Point> points) =>
+        folder is null || Simulator is null ? this : Simulator.Bound(this, folder, points[0]);
+
+    internal ImmutableArray<string> ArgumentsOf(BlackboxCommand program, string input) =>
+        TakesInput ? program.Arguments.Add(input) : program.Arguments;
 
     internal static string OutputFileOf(string input) => input + ".output";
 }

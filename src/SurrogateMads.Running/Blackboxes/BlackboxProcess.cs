@@ -12,6 +12,7 @@ public sealed class BlackboxProcess : IDurableEvaluator, IDisposable
 {
     private readonly BlackboxCommand command;
     private readonly LaunchWatch watch;
+    private readonly WorkFolders? workFolders;
     private readonly Lock gate = new();
 
     /// <summary>The adopted calls that nobody waits for yet, and the answers that no journal has taken yet.</summary>
@@ -33,6 +34,7 @@ public sealed class BlackboxProcess : IDurableEvaluator, IDisposable
     {
         ArgumentNullException.ThrowIfNull(command);
         (this.command, Reader) = (command, new(problem, command));
+        workFolders = WorkFolders.Of(command);
         watch = new(command, message => Reader.WarnOnce(message, message));
         try
         {
@@ -46,6 +48,13 @@ public sealed class BlackboxProcess : IDurableEvaluator, IDisposable
 
     internal ReplyReader Reader { get; }
 
+    WorkFolders? IDurableEvaluator.WorkFolders => workFolders;
+
+    bool IDurableEvaluator.IsPointwise => command.IsPointwise;
+
+    /// <summary>The folder of a <see cref="Simulator"/>'s latest call at a point; null if it is gone.</summary>
+    public string? FolderOf(Point x) => workFolders?.Find(x);
+
     /// <summary>
     /// Runs the program once, on all the points. An exit status other than 0, a timeout or endless output fails them
     /// all.
@@ -56,6 +65,10 @@ public sealed class BlackboxProcess : IDurableEvaluator, IDisposable
     /// <exception cref="IOException">The call's files cannot be written.</exception>
     public async Task<IReadOnlyList<Outcome>> EvaluateAsync(IReadOnlyList<Point> points, CancellationToken cancellation)
     {
+        if (command.IsPointwise && points.Count != 1)
+            return await Evaluators.InTurnAsync(this, points, cancellation).ConfigureAwait(false);
+        if (command.Simulator?.Refusal(points[0]) is { } refusal)
+            return [refusal];
         Reader.Expect(points);
         if (
             Claim(points) is { } orphan
@@ -63,7 +76,8 @@ public sealed class BlackboxProcess : IDurableEvaluator, IDisposable
         )
             return left;
         cancellation.ThrowIfCancellationRequested();
-        return (await CallAsync(folder.NewCall(points), isOrphan: false, cancellation).ConfigureAwait(false))!;
+        LocalCall call = folder.NewCall(points, workFolders?.Open(points));
+        return (await CallAsync(call, isOrphan: false, cancellation).ConfigureAwait(false))!;
     }
 
     /// <summary>
@@ -90,7 +104,7 @@ public sealed class BlackboxProcess : IDurableEvaluator, IDisposable
         List<LocalCall> left = (folder = own).Left();
 
         // Answers come before running calls, and wanted points before new ones, in case the budget is short.
-        List<LocalCall> promising = [.. left.Where(call => call.IsPromising).OrderBy(call => call.IsRunning)];
+        List<LocalCall> promising = [.. left.Where(CanAnswer).OrderBy(call => call.IsRunning)];
         inherited.AddRange(promising.Where(call => TakeAll(call.Points, wanted)));
         HashSet<Point> taken = [.. inherited.SelectMany(call => call.Points)];
         foreach (LocalCall call in promising.Where(call => !taken.Overlaps(call.Points) && call.Points.All(isNew)))
@@ -100,6 +114,7 @@ public sealed class BlackboxProcess : IDurableEvaluator, IDisposable
             Array.ForEach(call.Points, x => wanted.Remove(x));
         }
 
+        inherited.ForEach(call => workFolders?.Reopen(call.WorkFolder));
         await Task.WhenAll(left.Except(inherited).Select(call => call.DiscardAsync())).ConfigureAwait(false);
         return [.. inherited.Select(call => call.Points)];
     }
@@ -121,6 +136,10 @@ public sealed class BlackboxProcess : IDurableEvaluator, IDisposable
     }
 
     bool IDurableEvaluator.Leave() => false;
+
+    /// <summary>Without its folder, a call's outputs could only seem to be missing.</summary>
+    private static bool CanAnswer(LocalCall call) =>
+        call.IsPromising && (call.WorkFolder is null || Directory.Exists(call.WorkFolder));
 
     private static bool TakeAll(Point[] points, List<Point> wanted)
     {
@@ -147,9 +166,9 @@ public sealed class BlackboxProcess : IDurableEvaluator, IDisposable
                 return null;
 
             // A script that traps Ctrl-C may well exit with 0, and without an answer.
-            if (cancellation.IsCancellationRequested && !Reader.HasAnswer(reply, call.Points.Length))
+            if (cancellation.IsCancellationRequested && !Reader.HasAnswer(reply, call.Points))
                 cancellation.ThrowIfCancellationRequested();
-            Outcome[] outcomes = Reader.Read(reply, call.Points);
+            Outcome[] outcomes = Reader.Read(reply, call.Points, workFolders);
             hasAnswer = outcomes.Any(outcome => outcome is Outcome.Success);
             Remember(call, hasFailed: !hasAnswer);
             return outcomes;
@@ -164,6 +183,7 @@ public sealed class BlackboxProcess : IDurableEvaluator, IDisposable
             // Once the user has mended the blackbox, a resumed run must not find a failure again.
             if (!hasAnswer || !folder.IsDurable)
                 await call.DiscardAsync().ConfigureAwait(false);
+            workFolders?.Abandon(call.WorkFolder);
         }
     }
 

@@ -54,12 +54,12 @@ internal sealed partial class CallFolder : IDisposable
     public List<LocalCall> Left() =>
         [.. NumbersOf(path, LocalCall.RecordPrefix + "*").Order().Select(number => LocalCall.LeftIn(path, number))];
 
-    public LocalCall NewCall(IReadOnlyList<Point> points)
+    public LocalCall NewCall(IReadOnlyList<Point> points, string? workFolder)
     {
         // A cleaner of temporary files, or the blackbox, may have removed it.
         if (!Directory.Exists(path))
             Create(path, isPrivate: true);
-        return LocalCall.Create(path, Interlocked.Increment(ref lastNumber), points, IsDurable);
+        return LocalCall.Create(path, Interlocked.Increment(ref lastNumber), points, IsDurable, workFolder);
     }
 
     /// <summary>Removes it with whatever the programs left there, unless it holds the record of a call.</summary>

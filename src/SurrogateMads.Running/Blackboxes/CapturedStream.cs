@@ -6,7 +6,12 @@ namespace SurrogateMads.Running;
 /// <remarks>It may be read while it is being filled.</remarks>
 /// <param name="keepsEnd">Whether to keep the end, where a crash is explained, and not the beginning.</param>
 /// <param name="ending">Cancelled when the process floods the stream; null if the caller watches the total.</param>
-internal sealed class CapturedStream(bool keepsEnd, CancellationTokenSource? ending = null)
+/// <param name="mostBytes">How much to keep.</param>
+internal sealed class CapturedStream(
+    bool keepsEnd,
+    CancellationTokenSource? ending = null,
+    int mostBytes = Limits.StreamBytes
+)
 {
     private const int ChunkBytes = 64 << 10;
 
@@ -34,9 +39,9 @@ internal sealed class CapturedStream(bool keepsEnd, CancellationTokenSource? end
         {
             lock (kept)
             {
-                if (keepsEnd && kept.Count >= Limits.StreamBytes)
-                    kept.RemoveRange(0, Limits.StreamBytes / 2);
-                if (kept.Count < Limits.StreamBytes)
+                if (keepsEnd && kept.Count >= mostBytes)
+                    kept.RemoveRange(0, mostBytes / 2);
+                if (kept.Count < mostBytes)
                     kept.AddRange(chunk.Memory.Span[..count]);
             }
 

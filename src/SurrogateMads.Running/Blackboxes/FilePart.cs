@@ -6,13 +6,13 @@ internal static class FilePart
     public static long Length(string path) => new FileInfo(path) is { Exists: true } file ? file.Length : 0;
 
     /// <summary>Its beginning or its end; nothing if it is missing.</summary>
-    public static string Text(string path, bool keepsEnd = false)
+    public static string Text(string path, bool keepsEnd = false, int mostBytes = Limits.StreamBytes)
     {
         long length = Length(path);
         if (length == 0)
             return "";
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        var bytes = new byte[Math.Min(length, Limits.StreamBytes)];
+        var bytes = new byte[Math.Min(length, mostBytes)];
         file.Position = keepsEnd ? length - bytes.Length : 0;
         return TextDecoder.Decode(bytes[..file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false)]);
     }

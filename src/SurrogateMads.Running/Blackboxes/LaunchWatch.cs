@@ -37,7 +37,7 @@ internal sealed class LaunchWatch(BlackboxCommand command, Action<string> warn)
             await Task.Delay(SignalLag, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (fault is null && status is { } code && (code == 0 || !cancellation.IsCancellationRequested))
         {
-            Reply reply = new(Reply.FaultOf(code), Answer(launch, input), launch.Log);
+            Reply reply = Reply.Of(code, Answer(launch, input), launch.Log);
 
             // A script that traps Ctrl-C leaves its background processes, which ignore that signal.
             if (cancellation.IsCancellationRequested)
@@ -48,7 +48,7 @@ internal sealed class LaunchWatch(BlackboxCommand command, Action<string> warn)
         beforeEnding();
         await launch.EndAsync().ConfigureAwait(false);
         cancellation.ThrowIfCancellationRequested();
-        return new(fault ?? Reply.Vanished, "", launch.Log);
+        return new(fault ?? Reply.Vanished, command.ReadsOutputs ? launch.Output : "", launch.Log);
     }
 
     /// <returns>Why the program must be ended; null if it has finished.</returns>
@@ -88,5 +88,7 @@ internal sealed class LaunchWatch(BlackboxCommand command, Action<string> warn)
     }
 
     private string Answer(ILaunch launch, string input) =>
-        command.WritesOutputFile ? FilePart.Text(BlackboxCommand.OutputFileOf(input)) : launch.Output;
+        command.WritesOutputFile
+            ? FilePart.Text(BlackboxCommand.OutputFileOf(input), keepsEnd: command.ReadsOutputs)
+            : launch.Output;
 }

@@ -8,15 +8,16 @@ internal static class Leftovers
 
     public static void RemoveFile(string path) => Attempt(() => File.Delete(path));
 
-    private static void Attempt(Action removal)
+    /// <summary>Does a chore on the run's own files, which the run can do without.</summary>
+    public static void Attempt(Action chore)
     {
         try
         {
-            removal();
+            chore();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            // A leftover that cannot be removed must not cost the run an answer or its result.
+            // Its failure must not cost the run an answer or its result.
         }
     }
 }

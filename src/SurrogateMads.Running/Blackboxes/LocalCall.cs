@@ -22,6 +22,9 @@ internal sealed class LocalCall
     /// <summary>None if its record is damaged, or it was being ended.</summary>
     public Point[] Points { get; private set; } = [];
 
+    /// <summary>Where its programs run, if it has a folder of its own; otherwise null.</summary>
+    public string? WorkFolder { get; private set; }
+
     /// <summary>When its programs ran; null if unknown.</summary>
     public Timing? Timing { get; private set; }
 
@@ -36,14 +39,24 @@ internal sealed class LocalCall
     /// <summary>A copy of the input, which the blackbox is free to change.</summary>
     private string PointsFile => Path.Combine(record!, "points");
 
-    public static LocalCall Create(string folder, long number, IReadOnlyList<Point> points, bool isDurable)
+    private string WorkFolderFile => Path.Combine(record!, "folder");
+
+    public static LocalCall Create(
+        string folder,
+        long number,
+        IReadOnlyList<Point> points,
+        bool isDurable,
+        string? workFolder
+    )
     {
-        var call = new LocalCall(folder, number, isDurable) { Points = [.. points] };
+        var call = new LocalCall(folder, number, isDurable) { Points = [.. points], WorkFolder = workFolder };
         string rows = Numbers.Rows(points);
         File.WriteAllText(call.input, rows);
         if (call.record is null)
             return call;
         Directory.CreateDirectory(call.record);
+        if (workFolder is not null)
+            File.WriteAllText(call.WorkFolderFile, workFolder);
         File.WriteAllText(call.PointsFile, rows);
         return call;
     }
@@ -52,11 +65,9 @@ internal sealed class LocalCall
     {
         var call = new LocalCall(folder, number, isDurable: true);
         if (File.Exists(call.PointsFile) && File.ReadAllText(call.PointsFile) is [.. var rows, '\n'])
-            call.Points =
-            [
-                .. rows.Split('\n')
-                    .Select(row => Point.Of([.. row.Split(' ').Select(word => Numbers.Parse(word) ?? double.NaN)])),
-            ];
+            call.Points = [.. rows.Split('\n').Select(Numbers.ParseRow)];
+        if (File.Exists(call.WorkFolderFile))
+            call.WorkFolder = File.ReadAllText(call.WorkFolderFile);
         return call;
     }
 
@@ -65,17 +76,18 @@ internal sealed class LocalCall
     /// <exception cref="IOException">The output could not be stored.</exception>
     public async Task<Reply> RunAsync(BlackboxCommand command, LaunchWatch watch, CancellationToken cancellation)
     {
+        command = command.In(WorkFolder, Points);
         Reply? reply = null;
         foreach (var (k, program) in command.Programs.Index().TakeWhile(_ => reply?.Fault is null))
         {
             using ILaunch launch = Find(k) ?? Launch(k, program, command, cancellation);
             Reply part = await watch.ReplyAsync(launch, input, Disown, cancellation).ConfigureAwait(false);
             if (launch is RecordedLaunch recorded)
-                part = Checked(part, recorded, k);
-            reply = reply?.Beside(part) ?? part;
+                part = Checked(part, recorded, k, readsAll: command is { ReadsOutputs: true, WritesOutputFile: false });
+            reply = (command.TakesInput ? reply?.Beside(part) : reply?.Before(part)) ?? part;
         }
 
-        return reply!;
+        return reply! with { Folder = WorkFolder };
     }
 
     /// <summary>Whether a signal ended it, which need not be the fault of its points.</summary>
@@ -133,7 +145,7 @@ internal sealed class LocalCall
         Leftovers.RemoveFile(answer);
     }
 
-    private Reply Checked(Reply reply, RecordedLaunch launch, int k)
+    private Reply Checked(Reply reply, RecordedLaunch launch, int k, bool readsAll)
     {
         if (launch.IsDamaged && reply.Fault != Reply.Flood)
             throw new IOException($"The blackbox's output could not be stored in {record}. Is the disk full?");
@@ -144,7 +156,7 @@ internal sealed class LocalCall
         DateTimeOffset end = launch.End ?? DateTimeOffset.UtcNow;
         TimeSpan duration = end > launch.Start ? end - launch.Start : TimeSpan.Zero;
         Timing = new(Timing?.Start ?? launch.Start, duration + (Timing?.Duration ?? TimeSpan.Zero));
-        return reply with { Output = AnswerOf(k) ?? reply.Output };
+        return reply with { Output = AnswerOf(k) ?? (readsAll ? launch.WholeOutput : reply.Output) };
     }
 
     /// <summary>The answer of a program whose output file has passed to the next one.</summary>

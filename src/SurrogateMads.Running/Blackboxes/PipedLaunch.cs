@@ -8,7 +8,8 @@ internal sealed class PipedLaunch : ILaunch
 {
     private readonly Process process;
     private readonly ProcessFamily? family;
-    private readonly CapturedStream output = new(keepsEnd: false),
+    private readonly bool ignoresStatus;
+    private readonly CapturedStream output,
         log = new(keepsEnd: true);
     private readonly Task closed;
 
@@ -18,12 +19,20 @@ internal sealed class PipedLaunch : ILaunch
         string mark = ProcessFamily.NewMark();
         ProcessStartInfo start = ProgramPath.StartInfo(
             ProgramPath.WithExtension(program.Program),
-            program.Arguments.Append(input),
+            command.ArgumentsOf(program, input),
             command.WorkingFolder
         );
         start.Environment[ProcessFamily.Variable] = mark;
+        if (command.Simulator is not null)
+            start.Environment["PWD"] = start.WorkingDirectory;
+        ignoresStatus = command.IgnoresExitStatus;
+        output = new(keepsEnd: false, mostBytes: command.ReadsOutputs ? Limits.FloodBytes : Limits.StreamBytes);
         process = Process.Start(start)!;
-        process.StandardInput.Close();
+        Stream sink = process.StandardInput.BaseStream;
+        if (File.Exists(command.StandardInput))
+            _ = Task.Run(() => Feed(command.StandardInput, sink));
+        else
+            sink.Close();
         family = OperatingSystem.IsWindows() ? null : new(mark, ProcessEntry.Find(process.Id));
         closed = Task.WhenAll(
             DrainAsync(process.StandardOutput, command.WritesOutputFile ? log : output),
@@ -34,7 +43,12 @@ internal sealed class PipedLaunch : ILaunch
 
     public DateTimeOffset Start { get; } = DateTimeOffset.UtcNow;
 
-    public int? Status => process.HasExited ? process.ExitCode : null;
+    public int? Status =>
+        process switch
+        {
+            { HasExited: false } => null,
+            { ExitCode: var status } => ignoresStatus && !Reply.Unignorable.Contains(status) ? 0 : status,
+        };
 
     public bool IsClosed => closed.IsCompleted;
 
@@ -63,6 +77,15 @@ internal sealed class PipedLaunch : ILaunch
 
     /// <summary>The pipes stay open for a daemon that holds them, since its next line would otherwise end it.</summary>
     public void Dispose() => closed.ContinueWith(_ => process.Dispose(), TaskScheduler.Default);
+
+    /// <summary>A program may well exit before it has read all its input.</summary>
+    private static void Feed(string path, Stream sink) =>
+        Leftovers.Attempt(() =>
+        {
+            using (sink)
+            using (FileStream file = File.OpenRead(path))
+                file.CopyTo(sink);
+        });
 
     private static async Task DrainAsync(StreamReader source, CapturedStream target)
     {

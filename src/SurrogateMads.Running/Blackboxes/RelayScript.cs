@@ -20,10 +20,6 @@ internal static class RelayScript
 
     private const int BlockBytes = 512;
 
-    /// <summary>A shell's statuses for a program that it cannot run, and for one that it cannot find.</summary>
-    private const int NotRunnable = 126,
-        NotFound = 127;
-
     private static readonly string Cat = File.Exists("/bin/cat") ? "/bin/cat" : "cat";
 
     public static bool IsAvailable { get; } = !OperatingSystem.IsWindows() && File.Exists(Shell);
@@ -40,33 +36,38 @@ internal static class RelayScript
     {
         string path = ProgramPath.Checked(program.Program);
         ProcessStartInfo start = ProgramPath.StartInfo(Shell, [], command.WorkingFolder);
-        string script = Text(Restorer(start.Environment, path), command.WritesOutputFile ? ">&2" : "");
+        string script = Text(Restorer(start.Environment, path), command),
+            source = File.Exists(command.StandardInput) ? command.StandardInput : "/dev/null";
         start.Environment[ProcessFamily.Variable] = start.Environment[ProcessFamily.RelayVariable] = mark;
-        foreach (string word in (string[])["-c", script, Name, stem, path, .. program.Arguments, input])
+        string[] words = ["-c", script, Name, stem, source, path, .. command.ArgumentsOf(program, input)];
+        foreach (string word in words)
             start.ArgumentList.Add(word);
         return start;
     }
 
     /// <summary>The complaint of the shell itself, if it could not start the program.</summary>
     public static string? Refusal(int? status, string log) =>
-        status is NotRunnable or NotFound && log.StartsWith($"{Name}:", StringComparison.Ordinal)
+        status is Reply.NotRunnable or Reply.NotFound && log.StartsWith($"{Name}:", StringComparison.Ordinal)
             ? log.Split('\n')[0].Split(": ")[^1]
             : null;
 
     // The relays outlast signals, so that a program that cleans up can still print. Their size limits guard the disk
     // from an orphan that nobody watches.
-    private static string Text(string restorer, string redirection) =>
+    private static string Text(string restorer, BlackboxCommand command) =>
         $$"""
             read -r surrogatemads_stem || exit
             exec </dev/null >/dev/null 2>&1
-            surrogatemads_stem=$1; shift
+            surrogatemads_stem=$1 surrogatemads_source=$2; shift 2
             trap : HUP INT TERM
             {
               trap : HUP INT TERM
               {
                 trap : HUP INT TERM
-                (unset {{ProcessFamily.RelayVariable}}; exec {{restorer}} "$@" 2>&4 4>&- {{redirection}})
-                echo $? >"$surrogatemads_stem{{StatusFile}}"
+                (unset {{ProcessFamily.RelayVariable}}
+                  exec {{restorer}} "$@" 2>&4 4>&- <"$surrogatemads_source" {{(command.WritesOutputFile ? ">&2" : "")}})
+                surrogatemads_status=$?
+                {{(command.IgnoresExitStatus ? Reply.Ignoring("surrogatemads_status") : "")}}
+                echo $surrogatemads_status >"$surrogatemads_stem{{StatusFile}}"
               } 4>&1 >&3 3>&- | {
                 exec 3>&- >/dev/null
                 trap '' HUP INT TERM XFSZ; ulimit -f {{Limits.LogFloodBytes / BlockBytes}}

@@ -17,6 +17,10 @@ internal sealed record Reply(string? Fault, string Output, string Errors)
 
     public const string Vanished = "The blackbox was ended before its exit status was recorded.";
 
+    /// <summary>A shell's statuses for a program that it cannot run, and for one that it cannot find.</summary>
+    public const int NotRunnable = 126,
+        NotFound = 127;
+
     private const int ShownOutput = 500,
         ShownErrors = 2000;
 
@@ -24,6 +28,18 @@ internal sealed record Reply(string? Fault, string Output, string Errors)
 
     public static string LogFlood { get; } =
         $"The blackbox was ended after logging {Limits.Size(Limits.LogFloodBytes)}.";
+
+    /// <summary>
+    /// The statuses that always fail a call: the program never ran, or was cut short after what may be a mere iterate.
+    /// </summary>
+    public static ImmutableArray<int> Unignorable { get; } =
+        [NotRunnable, NotFound, HungUp, Interrupted, Killed, Terminated, InterruptedOnWindows];
+
+    /// <summary>Whether the fault is only an exit status that could be ignored.</summary>
+    public bool IsOwnFault { get; init; }
+
+    /// <summary>The call's own folder, or null.</summary>
+    public string? Folder { get; init; }
 
     public string OutputExcerpt => Output.Length == 0 ? "(nothing)" : TextDecoder.Quote(Output.TrimEnd(), ShownOutput);
 
@@ -34,6 +50,14 @@ internal sealed record Reply(string? Fault, string Output, string Errors)
             { Length: > ShownErrors } text => TextDecoder.Quote("..." + text[^ShownErrors..], int.MaxValue),
             var text => TextDecoder.Quote(text, ShownErrors),
         };
+
+    public static Reply Of(int status, string output, string errors) =>
+        new(FaultOf(status), output, errors) { IsOwnFault = status != 0 && !Unignorable.Contains(status) };
+
+    /// <summary>Shell code that clears the status in a variable, unless it must not be ignored.</summary>
+    public static string Ignoring(string variable, params IEnumerable<int> alsoKept) =>
+        $"case ${variable} in {string.Join(" | ", Unignorable.Concat(alsoKept).Where(status => status > 0))}) ;; "
+        + $"*) {variable}=0 ;; esac";
 
     public static string? FaultOf(int status) => status == 0 ? null : $"The blackbox exited with status {status}.";
 
@@ -57,6 +81,9 @@ internal sealed record Reply(string? Fault, string Output, string Errors)
             string.Join('\n', Output.Split('\n').Zip(other.Output.Split('\n'), (a, b) => $"{a} {b}")),
             Errors + other.Errors
         );
+
+    /// <summary>This reply with all that a later program printed after it.</summary>
+    public Reply Before(Reply later) => later with { Output = Output + later.Output, Errors = Errors + later.Errors };
 
     public string WithErrors(string cause) => Errors.Length == 0 ? cause : $"{cause} Standard error: {ErrorsExcerpt}.";
 }

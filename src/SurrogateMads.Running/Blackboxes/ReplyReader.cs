@@ -16,12 +16,16 @@ internal sealed class ReplyReader(Problem problem, BlackboxCommand command)
     private readonly List<Point> firstSent = [];
     private readonly HashSet<string> warned = [];
     private int doubtful;
+    private volatile bool hasWorked;
 
     /// <summary>Whether an answer was once followed by a line like it, which must not replace a failure.</summary>
     private volatile bool printsMore;
 
     /// <summary>Gets a warning when it is in doubt which line is the answer. Any thread may call it.</summary>
     public Action<string>? Warn { get; set; }
+
+    /// <summary>Gets each reply before it is read.</summary>
+    public Action<Reply>? Heard { get; set; }
 
     /// <summary>Notes points that are about to be sent.</summary>
     public void Expect(IEnumerable<Point> points)
@@ -31,7 +35,7 @@ internal sealed class ReplyReader(Problem problem, BlackboxCommand command)
     }
 
     /// <summary>From now on an unreadable answer at a sampled point only fails that point.</summary>
-    public void Trust() => isTrusted = true;
+    public void Trust() => isTrusted = hasWorked = true;
 
     /// <summary>Passes on the first warning of each kind, since every call would repeat it.</summary>
     public void WarnOnce(string kind, string message)
@@ -43,12 +47,45 @@ internal sealed class ReplyReader(Problem problem, BlackboxCommand command)
     }
 
     /// <summary>Whether a reply answers any of its points.</summary>
-    public bool HasAnswer(Reply reply, int points) =>
+    public bool HasAnswer(Reply reply, IReadOnlyList<Point> points) =>
         reply.Fault is null
-        && OutputReader.Read(reply.Output, points, problem.Outputs).Any(outcome => outcome is Outcome.Success);
+        && (
+            command.ReadsOutputs
+                ? new CallReport(command.Simulator!, reply, points[0]).IsComplete
+                : OutputReader.Read(reply.Output, points.Count, problem.Outputs).Any(o => o is Outcome.Success)
+        );
 
+    /// <summary>Reads a reply, and tells the keeper of its folder how the call went.</summary>
     /// <exception cref="BlackboxException">An unreadable answer is the set-up's fault.</exception>
-    public Outcome[] Read(Reply reply, IReadOnlyList<Point> points)
+    public Outcome[] Read(Reply reply, IReadOnlyList<Point> points, WorkFolders? folders = null)
+    {
+        Heard?.Invoke(reply);
+        return folders is null ? Answers() : folders.Close(reply, Answers);
+
+        Outcome[] Answers() => command.ReadsOutputs ? [ReadReport(reply, points[0])] : ReadLines(reply, points);
+    }
+
+    private Outcome ReadReport(Reply reply, Point x)
+    {
+        var report = new CallReport(command.Simulator!, reply, x);
+        foreach (Finding finding in report.Findings.Where(finding => finding.Doubt is not null))
+            WarnOnce(finding.Name, $"{finding} {finding.Doubt}");
+        if (report.Outcome is Outcome.Success)
+            Trust();
+
+        // A program that was late or killed says nothing of the set-up.
+        if (report.IsComplete || hasWorked || reply is { Fault: not null, IsOwnFault: false })
+            return report.Outcome;
+        if (x.Equals(problem.Starts.FirstOrDefault()))
+            throw new BlackboxException($"An output is not found at the start point.\n{report.Diagnosis()}");
+        return !isTrusted && IsLastDoubt(x)
+            ? throw new BlackboxException(
+                $"An output is not found at any of the first {MostDoubtful} sampled points.\n{report.Diagnosis()}"
+            )
+            : report.Outcome;
+    }
+
+    private Outcome[] ReadLines(Reply reply, IReadOnlyList<Point> points)
     {
         if (reply.Fault is { } fault)
             return Evaluators.Failures(points, reply.WithErrors(fault));
@@ -106,10 +143,10 @@ internal sealed class ReplyReader(Problem problem, BlackboxCommand command)
         new(
             $"""
             The output at {place} is unreadable. {cause}
-              Command: {command} INPUT_FILE
-              Input file: {Numbers.Row(x)}
+              Command: {command}{(command.TakesInput ? " INPUT_FILE" : "")}
+              {(command.TakesInput ? "Input file" : "Point")}: {Numbers.Row(x)}
               {Source}: {reply.OutputExcerpt}
               Standard error: {reply.ErrorsExcerpt}
-            """
+            """ + (reply.Folder is null ? "" : $"\n  The call's folder: {reply.Folder}")
         );
 }

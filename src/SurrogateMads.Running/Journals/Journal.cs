@@ -50,7 +50,7 @@ public sealed class Journal : IDisposable
     /// <summary>What the user should know about the opening and the replay, so far.</summary>
     public ImmutableArray<Diagnostic> Warnings { get; private set; } = [];
 
-    /// <summary>Where <see cref="Create"/> has moved an older journal, or null.</summary>
+    /// <summary>Where <see cref="Create(string, State)"/> has moved an older journal, or null.</summary>
     public string? OlderFile { get; private set; }
 
     /// <summary>Tells this run from every other, and stays the same when it is resumed.</summary>
@@ -80,6 +80,16 @@ public sealed class Journal : IDisposable
     /// or it cannot be written.
     /// </exception>
     public static Journal Resume(string path, State start) => Open(path, start, resumes: true);
+
+    /// <summary>Begins a journal that also records a command, with its templates and copied files.</summary>
+    /// <inheritdoc cref="Create(string, State)"/>
+    public static Journal Create(string path, State start, BlackboxCommand command) =>
+        Open(path, start, resumes: false, command: command);
+
+    /// <summary>Opens a journal, and refuses it too if the command or one of its files has changed.</summary>
+    /// <inheritdoc cref="Resume(string, State)"/>
+    public static Journal Resume(string path, State start, BlackboxCommand command) =>
+        Open(path, start, resumes: true, command: command);
 
     /// <summary>The blackbox's evaluations in a journal, as for <see cref="Problem.Knowing"/>.</summary>
     /// <exception cref="JournalException">The file cannot be read, or is damaged.</exception>

@@ -201,6 +201,6 @@ internal static class JournalReader
     public static JsonElement Field(JsonElement record, string name) =>
         Optional(record, name) ?? throw new FormatException($"It has no {name}.");
 
-    private static JsonElement? Optional(JsonElement record, string name) =>
+    public static JsonElement? Optional(JsonElement record, string name) =>
         record.TryGetProperty(name, out JsonElement value) ? value : null;
 }

@@ -9,7 +9,13 @@ internal sealed class ProblemChanges
 
     private readonly List<(string Words, bool Voids)> changes = [];
 
-    public ProblemChanges(JsonElement was, JsonElement now) => Compare(was, now, "");
+    public ProblemChanges(JsonElement was, JsonElement now)
+    {
+        // A run of the library may have named no command, and then nothing is known of it.
+        if (Array.TrueForAll([was, now], json => json.TryGetProperty(ProblemDescription.Blackbox, out _)))
+            CompareSimulators(Fingerprints(was), Fingerprints(now));
+        Compare(was, now, "");
+    }
 
     /// <summary>Every change in words; null if there is none.</summary>
     public string? All => InWords(changes);
@@ -23,16 +29,26 @@ internal sealed class ProblemChanges
             : string.Join("; ", some.Take(Shown).Select(change => change.Words))
                 + (some.Count > Shown ? $"; and {some.Count - Shown} more" : "");
 
+    private static Dictionary<string, string> Fingerprints(JsonElement problem) =>
+        JournalReader.Optional(problem, ProblemDescription.Simulator) is { ValueKind: JsonValueKind.Object } all
+            ? all.EnumerateObject().DistinctBy(part => part.Name).ToDictionary(part => part.Name, part => $"{part.Value}")
+            : [];
+
+    private void CompareSimulators(Dictionary<string, string> was, Dictionary<string, string> now)
+    {
+        foreach (string part in now.Keys.Union(was.Keys))
+            if (!was.TryGetValue(part, out string? old))
+                changes.Add(($"{part} is new", Voids: true));
+            else if (now.GetValueOrDefault(part) != old)
+                changes.Add(($"{part} {(now.ContainsKey(part) ? "has changed" : "is gone")}", Voids: true));
+    }
+
     private void Compare(JsonElement was, JsonElement now, string place)
     {
         switch (was.ValueKind, now.ValueKind)
         {
             case (JsonValueKind.Object, JsonValueKind.Object):
-                foreach (JsonProperty field in now.EnumerateObject())
-                    if (was.TryGetProperty(field.Name, out JsonElement old))
-                        Compare(old, field.Value, $"{place}.{field.Name}".TrimStart('.'));
-                    else if (field.Name != ProblemDescription.Blackbox)
-                        changes.Add(($"{place}.{field.Name} was not set".TrimStart('.'), Voids: place == ""));
+                CompareFields(was, now, place);
                 break;
             case (JsonValueKind.Array, JsonValueKind.Array):
                 CompareLists(was, now, place);
@@ -43,6 +59,18 @@ internal sealed class ProblemChanges
         }
     }
 
+    private void CompareFields(JsonElement was, JsonElement now, string place)
+    {
+        foreach (JsonProperty field in now.EnumerateObject().Where(field => field.Name != ProblemDescription.Simulator))
+            if (was.TryGetProperty(field.Name, out JsonElement old))
+                Compare(old, field.Value, $"{place}.{field.Name}".TrimStart('.'));
+            else if (field.Name != ProblemDescription.Blackbox)
+                changes.Add(($"{place}.{field.Name} was not set".TrimStart('.'), Voids: place == ""));
+        foreach (JsonProperty field in was.EnumerateObject())
+            if (place != "" && !now.TryGetProperty(field.Name, out _))
+                changes.Add(($"{place}.{field.Name} is no longer set", Voids: false));
+    }
+
     private void CompareLists(JsonElement was, JsonElement now, string place)
     {
         bool isColumns = place is "variables" or "outputs";
@@ -50,7 +78,10 @@ internal sealed class ProblemChanges
         if (before != after)
         {
             changes.Add(($"the number of {place} was {before} and is now {after}", Voids: isColumns));
-            return;
+
+            // Labels may be added or dropped at the end, but a point's number must keep its label.
+            if (!IsLabel($"{place}[0]"))
+                return;
         }
 
         if (isColumns && MovedName(Names(was), Names(now)) is { } name)
@@ -63,12 +94,15 @@ internal sealed class ProblemChanges
     // reordered.
     private static bool Voids(JsonElement was, JsonElement now, string place) =>
         place is ProblemDescription.Blackbox or "variables" or "outputs"
+        || IsLabel(place)
         || place.EndsWith(".categorical", StringComparison.Ordinal)
         || (
             place.StartsWith("outputs", StringComparison.Ordinal)
             && place.EndsWith(".kind", StringComparison.Ordinal)
             && new[] { was, now }.Any(kind => $"{kind}" is nameof(OutputKind.Objective) or nameof(OutputKind.Counted))
         );
+
+    private static bool IsLabel(string place) => place.Contains("].labels[", StringComparison.Ordinal);
 
     private static string? MovedName(string[] was, string[] now)
     {

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using static SurrogateMads.Running.JournalReader;
 
@@ -6,12 +7,13 @@ namespace SurrogateMads.Running;
 /// <summary>What gives a journal's evaluations their meaning.</summary>
 internal static class ProblemDescription
 {
-    public const string Blackbox = "blackbox";
+    public const string Blackbox = "blackbox",
+        Simulator = "simulator";
 
     public static void Write(Utf8JsonWriter json, Problem problem, BlackboxCommand? command)
     {
         json.WriteStartObject();
-        WriteEach("variables", problem.Variables, WriteVariable);
+        WriteEach("variables", Enumerable.Range(0, problem.Dimension), (_, i) => WriteVariable(json, problem, i));
         WriteEach("outputs", problem.Outputs, WriteOutput);
         WriteEach("cheapOutputs", problem.CheapOutputs, WriteOutput);
         json.WriteBoolean("noisy", problem.IsNoisy);
@@ -25,9 +27,17 @@ internal static class ProblemDescription
                     command.Programs.SelectMany(own => own.Arguments.Prepend(own.Program)).Select(Path.GetFileName)
                 )
             );
+        if (command?.Simulator?.Fingerprints().ToArray() is [_, ..] fingerprints)
+        {
+            json.WriteStartObject(Simulator);
+            foreach (var (what, digest) in fingerprints)
+                json.WriteText(what, digest);
+            json.WriteEndObject();
+        }
+
         json.WriteEndObject();
 
-        void WriteEach<T>(string name, ImmutableArray<T> items, Action<Utf8JsonWriter, T> writeFields)
+        void WriteEach<T>(string name, IEnumerable<T> items, Action<Utf8JsonWriter, T> writeFields)
         {
             json.WriteStartArray(name);
             foreach (T item in items)
@@ -59,7 +69,28 @@ internal static class ProblemDescription
 
     private static Variable ReadVariable(JsonElement json)
     {
+        Variable variable = ReadValues(json) with { Digits = Optional(json, "digits")?.GetInt32() };
+
+        // A journal has no start point, without which an automatic scale may come out otherwise.
+        if (IsSet(json, "logarithmic"))
+            variable = variable with { Scale = VariableScale.Logarithmic };
+        else if (new Problem([variable]).IsLogarithmic(0))
+            variable = variable with { Scale = VariableScale.Linear };
+        return Optional(json, "condition") is { } condition
+            ? variable.When(Field(condition, "variable").GetString() ?? "", Labels(condition))
+            : variable;
+    }
+
+    private static bool IsSet(JsonElement json, string name) => Optional(json, name)?.GetBoolean() == true;
+
+    private static IEnumerable<string> Labels(JsonElement json) =>
+        Field(json, "labels").EnumerateArray().Select(label => label.GetString() ?? "");
+
+    private static Variable ReadValues(JsonElement json)
+    {
         string? name = NameOf(json);
+        if (Optional(json, "labels") is not null)
+            return Variable.Choice(Labels(json), name);
         (double lower, double upper) = (Real(json, "lower"), Real(json, "upper"));
         return Field(json, "categorical").GetBoolean() ? Variable.Categorical((int)upper + 1, name)
             : Reals(json, "values") is { Count: > 0 } values ? Variable.OneOf(values, name)
@@ -70,7 +101,7 @@ internal static class ProblemDescription
     private static Output ReadOutput(JsonElement json) =>
         Enum.Parse<OutputKind>(Field(json, "kind").GetString()!) switch
         {
-            OutputKind.Objective => Output.Objective,
+            OutputKind.Objective => IsSet(json, "maximized") ? Output.Maximized : Output.Objective,
             OutputKind.ProgressiveBarrier => Output.ProgressiveBarrier.Between(
                 Real(json, "lower"),
                 Real(json, "upper")
@@ -87,20 +118,44 @@ internal static class ProblemDescription
 
     private static double Real(JsonElement json, string name) => JournalReader.Real(Field(json, name));
 
-    private static void WriteVariable(Utf8JsonWriter json, Variable variable)
+    // What is not set is not written, so that an older journal describes the same problem in the same words.
+    private static void WriteVariable(Utf8JsonWriter json, Problem problem, int i)
     {
+        Variable variable = problem.Variables[i];
         json.WriteText("name", variable.Name);
         json.WriteBoolean("categorical", variable.IsCategorical);
         json.WriteReals("values", variable.Values);
         json.WriteReal("lower", variable.Lower);
         json.WriteReal("upper", variable.Upper);
         json.WriteReal("granularity", variable.Granularity);
+        if (!variable.Labels.IsEmpty)
+            WriteLabels(json, variable.Labels);
+        if (problem.IsLogarithmic(i))
+            json.WriteBoolean("logarithmic", true);
+        if (variable.Digits is { } digits)
+            json.WriteNumber("digits", digits);
+        if (variable.Condition is not { } condition)
+            return;
+        json.WriteStartObject("condition");
+        json.WriteText("variable", condition.Variable);
+        WriteLabels(json, condition.Labels);
+        json.WriteEndObject();
+    }
+
+    private static void WriteLabels(Utf8JsonWriter json, ImmutableArray<string> labels)
+    {
+        json.WriteStartArray("labels");
+        foreach (string label in labels)
+            json.WriteStringValue(Encoding.UTF8.GetBytes(label));
+        json.WriteEndArray();
     }
 
     private static void WriteOutput(Utf8JsonWriter json, Output output)
     {
         json.WriteText("name", output.Name);
         json.WriteString("kind", output.Kind.ToString());
+        if (output.IsMaximized)
+            json.WriteBoolean("maximized", true);
         if (!output.IsConstraint)
             return;
         json.WriteReal("lower", output.Lower);

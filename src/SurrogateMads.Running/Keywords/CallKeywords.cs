@@ -20,11 +20,7 @@ internal static class CallKeywords
             Honoured(
                 "BB_MAX_BLOCK_SIZE",
                 "The most points in one call of the blackbox. Default: 1.",
-                (d, e) =>
-                    d.Options = d.Options with
-                    {
-                        BlockSize = Math.Min(e.Limit(1) ?? int.MaxValue, Limits.PointsOf(d.Variables.Dimension)),
-                    }
+                ReadBlockSize
             ),
             Honoured(
                 "BB_REDIRECTION",
@@ -53,7 +49,7 @@ internal static class CallKeywords
                     d.Slurm = e.Phrase switch
                     {
                         "LOCAL" => null,
-                        "SLURM" => d.Command!.Followers.IsEmpty
+                        "SLURM" => d.Command is { Followers: [] } or { TakesInput: false }
                             ? new()
                             : throw e.Error("A job runs one program, and BB_EXE names several."),
                         _ => throw e.Error($"It takes LOCAL or SLURM, not {TextDecoder.Quote(e.Word())}."),
@@ -85,6 +81,15 @@ internal static class CallKeywords
                 (d, e) => d.TemporaryFolder = d.Paths.Folder(e)
             ),
         ];
+
+    private static void ReadBlockSize(Draft draft, Entry entry)
+    {
+        int size = Math.Min(entry.Limit(1) ?? int.MaxValue, Limits.PointsOf(draft.Variables.Dimension));
+        if (size > 1 && draft.Command!.IsPointwise)
+            draft.Warn(entry, "Ignored. With COMMAND, TEMPLATE or OUTPUT a call has one point.");
+        else
+            draft.Options = draft.Options with { BlockSize = size };
+    }
 
     private static void ReadTimeout(Draft draft, Entry entry)
     {

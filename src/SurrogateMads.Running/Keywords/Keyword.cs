@@ -26,10 +26,19 @@ internal sealed record Keyword(string Names, Treatment Treatment, string Meaning
     /// <summary>Whether other keywords have made a required one needless.</summary>
     public Func<Draft, bool> IsSupplied { get; init; } = _ => false;
 
+    /// <summary>The keyword that may stand in for a required one, or null.</summary>
+    public string? Alternative { get; init; }
+
     public bool MayRepeat { get; init; }
 
     /// <summary>Whether it is read before the others, and before an unknown keyword is judged.</summary>
     public bool IsReadFirst { get; init; }
+
+    /// <summary>Blank-separated keywords that say the same in another style, and so cannot stand beside it.</summary>
+    public string Rivals { get; init; } = "";
+
+    /// <summary>Runs after its lines, if there are any or not.</summary>
+    public Action<Draft> Conclude { get; init; } = _ => { };
 
     /// <summary>Its treatment, as the help and the manual word it.</summary>
     public string Status => IsRequired ? "Required" : Treatment.ToString();

@@ -5,7 +5,7 @@ namespace SurrogateMads.Running;
 /// <summary>The rows of <see cref="Keywords.All"/> that describe the problem, and what is known of it.</summary>
 internal static class ProblemKeywords
 {
-    public static Keyword[] All => [.. Shape, .. Programs, .. Values];
+    public static Keyword[] All => [.. Shape, .. Programs, .. SimulatorKeywords.Calls, .. Values];
 
     private static Keyword[] Shape =>
         [
@@ -22,11 +22,16 @@ internal static class ProblemKeywords
                 "The journal, from which --resume continues. Default: this file's name with .journal appended.",
                 (d, e) => d.JournalFile = d.Paths.Unseeded(e)
             ),
+            SimulatorKeywords.Variable,
             Required(
                 "DIMENSION",
-                "The number of variables.",
+                "The number of variables, unless VARIABLE lines declare them.",
                 (d, e) => d.Variables = new(e.Count(1, Limits.Dimension))
-            ),
+            ) with
+            {
+                IsSupplied = d => d.Variables.Dimension > 0,
+                Alternative = "VARIABLE",
+            },
             Honoured(
                 "VARIABLE_NAMES",
                 "A name for each variable, for messages, reports and CSV files.",
@@ -34,7 +39,8 @@ internal static class ProblemKeywords
             ),
             Honoured(
                 "EQUALITY_TOLERANCE",
-                "How far from 0 an EQPB output may be. Default: 1e-6.",
+                "How far from 0 an EQPB output may be, or the sides of a CONSTRAINT with = from each other. "
+                    + "Default: 1e-6.",
                 (d, e) => d.Equality = Output.Equality(e.Real(e.Word()))
             ),
             Honoured(
@@ -54,6 +60,7 @@ internal static class ProblemKeywords
                         ),
                     ]
             ),
+            .. SimulatorKeywords.Outputs,
             Honoured(
                 "BB_NOISY",
                 "Whether the blackbox is random, so that points are repeated. Default: no.",
@@ -89,13 +96,15 @@ internal static class ProblemKeywords
                 "Whether to minimise the surrogate in place of the blackbox. Default: no.",
                 CommandReader.PromoteSurrogate
             ),
+            SimulatorKeywords.Command,
             Required(
                 "BB_EXE",
-                "The blackbox's command, in quotes; or one program for each output.",
+                "The blackbox's command, in quotes; or one program for each output. COMMAND may stand in its place.",
                 CommandReader.ReadBlackbox
             ) with
             {
                 IsSupplied = d => d.Command is not null,
+                Alternative = "COMMAND",
             },
         ];
 

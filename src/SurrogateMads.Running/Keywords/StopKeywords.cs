@@ -47,7 +47,7 @@ internal static class StopKeywords
             ),
             Honoured(
                 "F_TARGET",
-                "Stop at a feasible objective at or under this.",
+                "Stop at a feasible objective at or under this, or at or over it under MAXIMIZE.",
                 (d, e) => d.Stopping = d.Stopping with { Target = d.ForOneObjective(e, e.Real(e.Word())) }
             ),
             Honoured(

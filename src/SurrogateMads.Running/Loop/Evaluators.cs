@@ -19,16 +19,7 @@ public static class Evaluators
         IEvaluator single = OfBatchAsync(
             async (points, token) => [await blackbox(points[0], token).ConfigureAwait(false)]
         );
-        return new DelegateEvaluator(
-            async (points, token) =>
-            {
-                List<Outcome> outcomes = [];
-                foreach (Point x in points)
-                    outcomes.AddRange(await single.EvaluateAsync([x], token).ConfigureAwait(false));
-                return outcomes;
-            },
-            isPointwise: true
-        );
+        return new DelegateEvaluator((points, token) => InTurnAsync(single, points, token), isPointwise: true);
     }
 
     /// <summary>
@@ -100,7 +91,20 @@ public static class Evaluators
     }
 
     /// <summary>Whether it takes points in turn, so that a block would only put finished ones at risk.</summary>
-    internal static bool IsPointwise(IEvaluator evaluator) => evaluator is DelegateEvaluator { IsPointwise: true };
+    internal static bool IsPointwise(IEvaluator evaluator) =>
+        evaluator is DelegateEvaluator { IsPointwise: true } or IDurableEvaluator { IsPointwise: true };
+
+    internal static async Task<IReadOnlyList<Outcome>> InTurnAsync(
+        IEvaluator evaluator,
+        IReadOnlyList<Point> points,
+        CancellationToken cancellation
+    )
+    {
+        List<Outcome> outcomes = [];
+        foreach (Point x in points)
+            outcomes.AddRange(await evaluator.EvaluateAsync([x], cancellation).ConfigureAwait(false));
+        return outcomes;
+    }
 
     internal static Outcome[] Failures(IReadOnlyList<Point> points, string cause) =>
         [.. points.Select(_ => new Outcome.Failure(cause))];

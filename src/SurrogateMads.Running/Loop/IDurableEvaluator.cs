@@ -3,6 +3,12 @@ namespace SurrogateMads.Running;
 /// <summary>An evaluator whose calls outlive the process that started them.</summary>
 internal interface IDurableEvaluator : IEvaluator
 {
+    /// <summary>The calls' own folders, which the run tidies; null if they have none.</summary>
+    WorkFolders? WorkFolders { get; }
+
+    /// <summary>Whether a call can have only one point.</summary>
+    bool IsPointwise { get; }
+
     /// <summary>
     /// Keeps the calls of a killed run whose points are all still wanted or new, and ends the others. Evaluating the
     /// points of a kept call waits for it, and starts nothing. A run with a journal calls this once, before any call.

@@ -13,9 +13,16 @@ internal sealed class RunLoop : IDisposable
 
     public RunLoop(State state, IEvaluator evaluator, RunOptions options, CancellationToken cancellation)
     {
-        this.options = options = Evaluators.IsPointwise(evaluator) ? options with { BlockSize = 1 } : options;
+        options = Evaluators.IsPointwise(evaluator) ? options with { BlockSize = 1 } : options;
         earlier = options.Journal?.Take(state) ?? new();
         durable = evaluator as IDurableEvaluator;
+        if (durable?.WorkFolders is { } folders)
+        {
+            folders.Begin(options.Journal?.Run ?? Guid.NewGuid(), new CallLog(earlier.Entries).Count);
+            options = options with { Observer = options.Observer + folders.Tidy };
+        }
+
+        this.options = options;
         ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         ledger = new(options.Journal, [.. earlier.Entries], state.Problem);
         session = new(state, ledger, earlier, options, ending.Token);
@@ -48,6 +55,7 @@ internal sealed class RunLoop : IDisposable
 
         Result result = session.Finish();
         options.Journal?.End(result.StopReason.Kind);
+        durable?.WorkFolders?.Tidy(result.State, isOver: !ending.IsCancellationRequested);
         return result;
     }
 

@@ -1,19 +1,17 @@
 using System.Text.RegularExpressions;
+using static SurrogateMads.Running.Executables;
 
 namespace SurrogateMads.Running;
 
 /// <summary>Reads a command: a word that starts with $ is taken as it is, and any other is a path.</summary>
 internal static partial class CommandReader
 {
-    private const UnixFileMode Executable =
-        UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
-
     public static void ReadBlackbox(Draft draft, Entry entry)
     {
         if (draft.Command is not null)
             return;
         string[] values = entry.Values;
-        if (values.Length > 1 && values.Length == draft.Outputs.Length)
+        if (values.Length > 1 && values.Length == draft.Outputs.Length && draft.Has("BB_OUTPUT_TYPE"))
         {
             // NOMAD 3 names a program for each output, and one that is named several times in a row runs once.
             BlackboxCommand[] programs =
@@ -59,12 +57,7 @@ internal static partial class CommandReader
             ? Unchecked(draft, entry, name)
             : Checked(draft, entry, first);
         ImmutableArray<string> arguments = [.. rest.Select(word => Argument(draft, entry, word))];
-        return (
-            IsBareScript(program) ? new BlackboxCommand("/bin/sh", [program, .. arguments]) : new(program, arguments)
-        ) with
-        {
-            WorkingFolder = draft.Paths.LaunchFolder,
-        };
+        return Command(program, arguments) with { WorkingFolder = draft.Paths.LaunchFolder };
     }
 
     /// <summary>Blanks part the words, but not within inner quotes, nor in a value that is a file's name.</summary>
@@ -76,7 +69,7 @@ internal static partial class CommandReader
     [GeneratedRegex("""(?<mark>\$?)('(?<text>[^']+)'|"(?<text>[^"]+)")(?!\S)|(?<text>\S+)""")]
     private static partial Regex Word();
 
-    private static bool IsShellOperator(string word) =>
+    public static bool IsShellOperator(string word) =>
         word.TrimStart('$') is ['|' or '&' or ';' or '<' or '>', ..] or ['1' or '2', '>', ..];
 
     private static string Argument(Draft draft, Entry entry, string word)
@@ -122,34 +115,5 @@ internal static partial class CommandReader
                 : OnSearchPath(word, draft.Paths.LaunchFolder) is null ? $"There is no file {path}."
                 : $"There is no file {path}. For the program on the PATH, write ${word}."
             );
-    }
-
-    // .NET would look beside this tool and in the current folder first, which a shell does not.
-    private static string? OnSearchPath(string name, string launchFolder) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "")
-            .Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(launchFolder, folder, name))
-            .FirstOrDefault(IsExecutable);
-
-    private static bool IsExecutable(string path) =>
-        OperatingSystem.IsWindows()
-            ? File.Exists(path) || File.Exists(path + ".exe")
-            : File.Exists(path) && (new FileInfo(path).UnixFileMode & Executable) != 0;
-
-    /// <summary>NOMAD launches through a shell, which takes text without a #! line for a script of its own.</summary>
-    private static bool IsBareScript(string path)
-    {
-        if (OperatingSystem.IsWindows() || !Path.IsPathRooted(path) || !IsExecutable(path))
-            return false;
-        try
-        {
-            using FileStream file = File.OpenRead(path);
-            var head = new byte[80];
-            return head[..file.Read(head)] is not [(byte)'#', (byte)'!', ..] and var bytes && !bytes.Contains((byte)0);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            return false;
-        }
     }
 }

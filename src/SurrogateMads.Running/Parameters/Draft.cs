@@ -5,18 +5,24 @@ internal sealed class Draft
 {
     private readonly Dictionary<(string, string), Diagnostic> warnings = [];
 
+    private readonly ILookup<string, Entry> lines;
     private readonly bool resumes;
     private JournalContent? journal;
     private Diagnostic? obstacle;
 
-    public Draft(string file, string launchFolder, bool resumes) =>
-        (Paths, this.resumes) = (new(this, file, launchFolder), resumes);
+    public Draft(string file, Entry[] lines, string launchFolder, bool resumes) =>
+        (Paths, this.lines, this.resumes) = (new(this, file, launchFolder), lines.ToLookup(line => line.Name), resumes);
 
     public bool RejectsUnknown { get; set; } = true;
 
     public PathRules Paths { get; }
 
     public VariableTable Variables { get; set; } = new(0);
+
+    public VariableLines Declared { get; } = new();
+
+    /// <summary>Null while the file has said nothing that NOMAD's could not.</summary>
+    public Simulator? Simulator { get; private set; }
 
     public StartPoints Starts { get; } = new();
 
@@ -64,6 +70,14 @@ internal sealed class Draft
 
     public Reporting Reporting { get; set; } = new();
 
+    /// <summary>The lines of one spelling of a keyword, whether they have been read or not.</summary>
+    public Entry[] LinesOf(string name) => [.. lines[name]];
+
+    public bool Has(string name) => lines.Contains(name);
+
+    public void Change(Func<Simulator, Simulator> change) =>
+        Simulator = change(Simulator ?? new(Variables.ToVariables(), Paths.ProblemFolder));
+
     /// <summary>The journal that is to be resumed, or null.</summary>
     public JournalContent? Journal() =>
         journal ??= resumes && File.Exists(JournalPath()) ? Running.JournalFile.Read(JournalPath()) : null;
@@ -83,6 +97,8 @@ internal sealed class Draft
     /// <summary>Records a warning, once for each keyword however often it repeats.</summary>
     public void Warn(Entry entry, string message) => warnings.TryAdd((entry.Name, message), entry.Say(message));
 
+    public void Warn(Diagnostic warning) => warnings.TryAdd((warning.File, warning.Message), warning);
+
     /// <summary>Notes a sound line that cannot run here, or not yet. It is a warning until a run begins.</summary>
     public void Obstruct(Entry entry, string message)
     {
@@ -98,9 +114,10 @@ internal sealed class Draft
 
     public RunPlan ToPlan()
     {
-        Problem problem = (Sample is { } sample ? Shape().StartingAt(sample) : Starts.AddTo(Shape())).Knowing(
-            Earlier.Blackbox
-        );
+        Problem problem = Sample is { } sample ? Shape().StartingAt(sample) : Starts.AddTo(Shape());
+        if (Simulator is not null)
+            problem = new SimulatorChecks(this, Simulator).Fitted(problem);
+        problem = problem.Knowing(Earlier.Blackbox);
         problem = IsNoisy ? problem.WithNoise() : problem;
         SurrogateProcess? surrogate = SurrogateCommand is null
             ? null

@@ -5,6 +5,9 @@ namespace SurrogateMads.Running;
 /// <summary>One line of a parameter file, and the readings of its values. Each error names the line.</summary>
 internal sealed record Entry(string File, int Line, string Name, string[] Values)
 {
+    /// <summary>The values as they were typed, with their quotes, for a formula.</summary>
+    public string Text { get; private init; } = "";
+
     /// <summary>The values in capitals, for a choice of several words.</summary>
     public string Phrase => Numbers.WithPlainDashes(string.Join(' ', Values)).ToUpperInvariant();
 
@@ -17,6 +20,24 @@ internal sealed record Entry(string File, int Line, string Name, string[] Values
             _ => null,
         };
 
+    private Word[] Words { get; init; } = [];
+
+    /// <summary>A line whose first word is the keyword.</summary>
+    public static Entry Of(string file, SplitLine line) =>
+        new(file, line.Line, line.Words[0].Text.ToUpperInvariant(), [.. line.Words.Skip(1).Select(word => word.Text)])
+        {
+            Text = line.Text[line.Words[0].Place.End..line.Words[^1].Place.End].Trim(),
+            Words = line.Words[1..],
+        };
+
+    public bool IsQuoted(int value) => Words[value].IsQuoted;
+
+    /// <summary>The end of <see cref="Text"/>, without its quotes if it is one quoted word.</summary>
+    public string Unquoted(string end) =>
+        Words[^1] is { IsQuoted: true, Place: var place } && end.Trim().Length == place.End.Value - place.Start.Value
+            ? Values[^1]
+            : end;
+
     public Diagnostic Say(string message) => new(File, Line, $"{Name}: {message}");
 
     public InputFileException Error(string message) => new(Say(message));
@@ -28,7 +49,8 @@ internal sealed record Entry(string File, int Line, string Name, string[] Values
         {
             action();
         }
-        catch (Exception error) when (error is ArgumentException or IOException and not JournalException)
+        catch (Exception error)
+            when (error is ArgumentException or UnauthorizedAccessException or IOException and not JournalException)
         {
             throw Error(error.Message);
         }

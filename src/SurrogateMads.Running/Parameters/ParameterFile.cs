@@ -19,10 +19,7 @@ public static class ParameterFile
     {
         Entry[] lines =
         [
-            .. Lexer
-                .Split(path)
-                .Take(Limits.ParameterLines + 1)
-                .Select(line => new Entry(path, line.Line, line.Words[0].ToUpperInvariant(), line.Words[1..])),
+            .. Lexer.Split(path).Take(Limits.ParameterLines + 1).Select(line => Entry.Of(path, line)),
         ];
         if (lines.Length > Limits.ParameterLines)
             throw new InputFileException(
@@ -30,7 +27,7 @@ public static class ParameterFile
             );
 
         ILookup<Keyword?, Entry> entries = lines.ToLookup(entry => Keywords.Find(entry.Name));
-        var draft = new Draft(path, Path.GetFullPath(launchFolder ?? Environment.CurrentDirectory), resumes);
+        var draft = new Draft(path, lines, Path.GetFullPath(launchFolder ?? Environment.CurrentDirectory), resumes);
         foreach (Keyword keyword in Keywords.All.Where(keyword => keyword.IsReadFirst))
             Apply(draft, keyword, [.. entries[keyword]]);
         foreach (Entry unknown in entries[null])
@@ -54,13 +51,18 @@ public static class ParameterFile
     private static void Apply(Draft draft, Keyword keyword, Entry[] entries)
     {
         if (entries is [] && keyword.IsRequired && !keyword.IsSupplied(draft))
-            throw new InputFileException(new(draft.Paths.ParameterFile, null, $"{keyword.Names} is missing."));
+            throw new InputFileException(
+                new(draft.Paths.ParameterFile, null, $"{keyword.Names} is missing. Give it, or {keyword.Alternative}.")
+            );
+        if (entries is [var own, ..] && keyword.Rivals.Split(' ').SelectMany(draft.LinesOf).FirstOrDefault() is { } rival)
+            throw rival.Error($"It cannot stand beside {own.Name}, which is on line {own.Line}.");
         if (entries is [var first, var second, ..] && !keyword.MayRepeat)
             throw second.Error($"It is already set on line {first.Line}.");
         foreach (Entry entry in entries)
             entry.Blame(() =>
                 keyword.Read(draft, entry.Values is [] ? throw entry.Error("The value is missing.") : entry)
             );
+        keyword.Conclude(draft);
     }
 
     private static string Hint(string name) =>

@@ -15,6 +15,8 @@ internal sealed class PathRules(Draft draft, string parameterFile, string launch
 
     public string ParameterFile => parameterFile;
 
+    public string ProblemFolder => problemFolder;
+
     public string LaunchFolder => launchFolder;
 
     /// <summary>A file to read: in the problem folder, unless it exists only in the launch folder.</summary>

@@ -9,6 +9,8 @@ internal sealed class StartPoints
     /// <summary>A coordinate of start point 0, or else of the first in a file, if it has one.</summary>
     public double? First(int index) => (byNumber.GetValueOrDefault(0) ?? points.FirstOrDefault().X)?[index];
 
+    public void Add(Point x, Entry source) => points.Add(([.. x.Select(value => (double?)value)], source));
+
     public void Read(Draft draft, Entry entry)
     {
         int dimension = draft.Variables.Dimension;

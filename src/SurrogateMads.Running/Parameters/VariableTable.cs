@@ -13,6 +13,22 @@ internal sealed class VariableTable
     private readonly VectorSetting types;
     private readonly Dictionary<int, (Entry Entry, double[] Values)> allowed = [];
 
+    /// <summary>Those of the VARIABLE lines, which leave the vector keywords nothing to say; or null.</summary>
+    private readonly Variable[]? declared;
+
+    public VariableTable(Variable[] declared, Entry source)
+        : this(declared.Length)
+    {
+        this.declared = declared;
+
+        // A size may be a share of the range.
+        foreach (var (i, variable) in declared.Index())
+        {
+            Lower.Set(i, variable.Lower, source);
+            Upper.Set(i, variable.Upper, source);
+        }
+    }
+
     public VariableTable(int dimension)
     {
         Dimension = dimension;
@@ -68,7 +84,7 @@ internal sealed class VariableTable
                 throw entry.Error($"No X0 gives the value of x[{i}], and no earlier evaluation does.");
     }
 
-    public Variable[] ToVariables() => [.. Enumerable.Range(0, Dimension).Select(ToVariable)];
+    public Variable[] ToVariables() => declared ?? [.. Enumerable.Range(0, Dimension).Select(ToVariable)];
 
     private Variable ToVariable(int i)
     {

@@ -83,6 +83,29 @@ public sealed record RunPlan
             return await RunAsync(jobs, jobs.Reader, journal, cancellation).ConfigureAwait(false);
     }
 
+    /// <summary>The folder in which a trial of this plan's latest run was computed; null if it is gone.</summary>
+    /// <exception cref="JournalException">The journal, which tells that run from others, is damaged.</exception>
+    public string? FolderOf(Trial trial)
+    {
+        ArgumentNullException.ThrowIfNull(trial);
+        if (
+            WorkFolders.Of(Command) is not { } folders
+            || !File.Exists(JournalFile)
+            || Running.JournalFile.Read(JournalFile).Header is not { } header
+        )
+            return null;
+        folders.Begin(header.Run, earlierCalls: 0);
+        return folders.Find(trial.X);
+    }
+
+    /// <summary>Runs the first start point once, where a run would, and keeps its folder. It writes no journal.</summary>
+    /// <param name="cancellation">Ends the call.</param>
+    /// <exception cref="BlackboxException">The program cannot start.</exception>
+    /// <exception cref="InputFileException">It needs a cache that is not there yet, or another system.</exception>
+    /// <exception cref="IOException">A file cannot be written.</exception>
+    public Task<Rehearsal> TryAsync(CancellationToken cancellation = default) =>
+        Obstacle is null ? Rehearsal.OfAsync(this, cancellation) : throw new InputFileException(Obstacle);
+
     internal string JobFolder(Guid run) =>
         Path.Combine(Path.GetDirectoryName(JournalFile) ?? "", $"surrogatemads-jobs-{run:N}");
 
@@ -114,7 +137,7 @@ public sealed record RunPlan
         RunOptions options = Options with
         {
             Journal = journal,
-            Observer = files.Record + Options.Observer,
+            Observer = files.Record + Options.Observer + SharedFileWatch.For(this),
             Rewound = files.Rewind,
         };
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation, Options.Detach);

@@ -12,7 +12,8 @@ internal sealed class Job
     private const string Prefix = "surrogatemads-",
         InputFile = "x.txt",
         ScriptFile = "job.sh",
-        DoubtFile = "unconfirmed";
+        DoubtFile = "unconfirmed",
+        WorkFolderFile = "folder";
 
     /// <summary>A copy of the input, since a blackbox may change or move its own.</summary>
     private const string PointsFile = "surrogatemads-points.txt";
@@ -26,9 +27,16 @@ internal sealed class Job
     {
         (this.folder, Points, Attempts) = (folder, points, attempts);
         IsConfirmed = attempts > 0 && !File.Exists(Path.Combine(ResultFolder, DoubtFile));
+        WorkFolder = File.Exists(WorkFolderRecord) ? File.ReadAllText(WorkFolderRecord) : null;
     }
 
     public Point[] Points { get; }
+
+    /// <summary>Where the latest submission runs, if it has a folder of its own; otherwise null.</summary>
+    public string? WorkFolder { get; private set; }
+
+    /// <summary>Whether that folder is gone, so that its outputs could only seem to be missing.</summary>
+    public bool HasLostFolder => WorkFolder is not null && !Directory.Exists(WorkFolder);
 
     /// <summary>The submissions begun so far, by this driver and by earlier ones.</summary>
     public int Attempts { get; private set; }
@@ -43,6 +51,8 @@ internal sealed class Job
     public string Name => $"{Path.GetFileName(folder)}.{Attempts}";
 
     private string ResultFolder => Path.Combine(folder, Attempts.ToString(CultureInfo.InvariantCulture));
+
+    private string WorkFolderRecord => Path.Combine(ResultFolder, WorkFolderFile);
 
     public static Job Create(string parent, IReadOnlyList<Point> points)
     {
@@ -61,18 +71,24 @@ internal sealed class Job
 
     /// <summary>Prepares a submission: the next one, or the latest again if Slurm has not accepted it.</summary>
     /// <returns>The path of its script.</returns>
-    public string Prepare(BlackboxCommand command)
+    public string Prepare(BlackboxCommand command, WorkFolders? workFolders = null)
     {
         string input = Path.Combine(folder, InputFile);
         if (IsConfirmed || Attempts == 0)
         {
             File.WriteAllText(input, Numbers.Rows(Points));
             (Attempts, IsConfirmed) = (Attempts + 1, false);
+
+            // What a lost submission has written must not pass for the next one's outputs.
+            workFolders?.Abandon(WorkFolder);
+            WorkFolder = null;
         }
 
         string script = Path.Combine(Directory.CreateDirectory(ResultFolder).FullName, ScriptFile);
         File.WriteAllText(Path.Combine(ResultFolder, DoubtFile), "");
-        File.WriteAllText(script, JobScript.For(command, input, ResultFolder));
+        if ((WorkFolder ??= workFolders?.Open(Points)) is not null)
+            File.WriteAllText(WorkFolderRecord, WorkFolder);
+        JobScript.Write(script, command.In(WorkFolder, Points), input, ResultFolder);
         return script;
     }
 
@@ -116,10 +132,6 @@ internal sealed class Job
         string[] copies = [Path.Combine(folder, PointsFile), Path.Combine(folder, InputFile)];
         if (Array.Find(copies, File.Exists) is not { } file)
             return [];
-        return
-        [
-            .. File.ReadLines(file)
-                .Select(line => Point.Of([.. line.Split(' ').Select(word => Numbers.Parse(word) ?? double.NaN)])),
-        ];
+        return [.. File.ReadLines(file).Select(Numbers.ParseRow)];
     }
 }

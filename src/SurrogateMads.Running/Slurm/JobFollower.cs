@@ -91,5 +91,9 @@ internal sealed class JobFollower(
 
     private bool IsReadable(Reply reply, Job job) =>
         reply.Fault is null
-        && OutputReader.Read(reply.Output, job.Points.Length, problem.Outputs).All(o => o is Outcome.Success);
+        && (
+            command.ReadsOutputs
+                ? new CallReport(command.Simulator!, reply with { Folder = job.WorkFolder }, job.Points[0]).IsComplete
+                : OutputReader.AreReadable(OutputReader.Read(reply.Output, job.Points.Length, problem.Outputs))
+        );
 }

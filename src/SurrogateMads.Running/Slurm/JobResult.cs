@@ -14,6 +14,9 @@ internal sealed record JobResult(int Status, Reply Reply, bool WasSignalled, Tim
         OutputFile = "stdout",
         ErrorsFile = "stderr";
 
+    /// <summary>Lists the files in which outputs are looked for. It is there if they are looked for at all.</summary>
+    public const string AwaitedFile = "awaited";
+
     /// <summary>Null until every file has arrived in full.</summary>
     public static JobResult? Read(string folder, TimeSpan? timeout)
     {
@@ -24,10 +27,14 @@ internal sealed record JobResult(int Status, Reply Reply, bool WasSignalled, Tim
                 return null;
             string path = Path.Combine(folder, SummaryFile);
             double?[] summary = [.. File.ReadAllText(path).Split(' ').Select(Numbers.Parse)];
+            string list = Path.Combine(folder, AwaitedFile);
+            string[]? awaited = File.Exists(list) ? File.ReadAllLines(list) : null;
+            int mostOutput = awaited is null ? Limits.StreamBytes : Limits.FloodBytes;
             if (
                 summary is not [{ } code, { } seconds, { } outputBytes, { } errorBytes, .. var times]
-                || Part(Path.Combine(folder, OutputFile), (long)outputBytes, keepsEnd: false) is not { } output
-                || Part(Path.Combine(folder, ErrorsFile), (long)errorBytes, keepsEnd: true) is not { } errors
+                || !(awaited ?? []).Zip(times.Skip(2), HasArrived).All(has => has)
+                || Part(Path.Combine(folder, OutputFile), (long)outputBytes, mostOutput, false) is not { } output
+                || Part(Path.Combine(folder, ErrorsFile), (long)errorBytes, Limits.StreamBytes, true) is not { } errors
             )
                 return null;
 
@@ -36,7 +43,7 @@ internal sealed record JobResult(int Status, Reply Reply, bool WasSignalled, Tim
             if (status is TimedOut or Reply.Killed && timeout is { } time && seconds >= Math.Floor(time.TotalSeconds))
                 limit ??= Timeouts.Cause(time);
             bool wasSignalled = limit is null && status is Reply.Killed or Reply.Terminated;
-            Reply reply = new(limit ?? Reply.FaultOf(status), output, errors);
+            Reply reply = limit is null ? Reply.Of(status, output, errors) : new(limit, output, errors);
             return new(status, reply, wasSignalled, TimingOf(path, seconds, times));
         }
         catch (Exception error)
@@ -49,16 +56,23 @@ internal sealed record JobResult(int Status, Reply Reply, bool WasSignalled, Tim
 
     // The summaries of older scripts have only the whole seconds.
     private static Timing TimingOf(string summary, double seconds, double?[] times) =>
-        times is [{ } began, { } ended]
+        times is [{ } began, { } ended, ..]
             ? new(DateTimeOffset.UnixEpoch.AddSeconds(began), TimeSpan.FromSeconds(Math.Max(ended - began, 0)))
             : new(File.GetLastWriteTimeUtc(summary).AddSeconds(-seconds), TimeSpan.FromSeconds(seconds));
 
-    private static string? Part(string path, long length, bool keepsEnd)
+    private static bool HasArrived(string path, double? bytes) =>
+        !(bytes > 0)
+        || (
+            Directory.GetFiles(Path.GetDirectoryName(path)!).Contains(path)
+            && FilePart.Length(FileNames.Real(path)) >= bytes
+        );
+
+    private static string? Part(string path, long length, int mostBytes, bool keepsEnd)
     {
         using FileStream file = File.OpenRead(path);
         if (file.Length < length)
             return null;
-        var bytes = new byte[Math.Clamp(length, 0, Limits.StreamBytes)];
+        var bytes = new byte[Math.Clamp(length, 0, mostBytes)];
         file.Position = keepsEnd ? Math.Max(length - bytes.Length, 0) : 0;
         file.ReadExactly(bytes);
         return TextDecoder.Decode(bytes);

@@ -5,6 +5,7 @@ internal sealed class JobRoster
 {
     private readonly string folder;
     private readonly IScheduler scheduler;
+    private readonly WorkFolders? workFolders;
     private readonly Action<string> warn;
     private readonly Lock gate = new();
 
@@ -17,9 +18,9 @@ internal sealed class JobRoster
         answered = [],
         own = [];
 
-    public JobRoster(string folder, IScheduler scheduler, Action<string> warn)
+    public JobRoster(string folder, IScheduler scheduler, WorkFolders? workFolders, Action<string> warn)
     {
-        (this.folder, this.scheduler, this.warn) = (folder, scheduler, warn);
+        (this.folder, this.scheduler, this.workFolders, this.warn) = (folder, scheduler, workFolders, warn);
         jobs = Job.LeftIn(folder);
         unclaimed = [.. jobs];
         HasInherited = jobs.Count > 0;
@@ -65,6 +66,7 @@ internal sealed class JobRoster
             foreach (List<Job> list in (List<Job>[])[jobs, unclaimed, answered, own])
                 list.Remove(job);
         job.Remove();
+        workFolders?.Abandon(job.WorkFolder);
     }
 
     /// <inheritdoc cref="IDurableEvaluator.AdoptAsync"/>
@@ -72,18 +74,19 @@ internal sealed class JobRoster
     {
         // The wanted come first, since isNew may ration what is left of the budget; and of the rest, the answered.
         List<Job> kept = [.. Copy(unclaimed).OrderByDescending(job => job.HasSucceeded())];
-        List<Job> others = [.. kept.Where(job => !TakeAll(wanted, job.Points))];
+        List<Job> others = [.. kept.Where(job => job.HasLostFolder || !TakeAll(wanted, job.Points))];
         var listed = others.TrueForAll(job => job.HasSucceeded()) ? [] : await TryListAsync().ConfigureAwait(false);
         List<Job> unwanted = [];
         foreach (Job job in others)
         {
-            if (job.Points is not [] && MayAnswer(job, listed) && job.Points.All(isNew))
+            if (job is { Points: not [], HasLostFolder: false } && MayAnswer(job, listed) && job.Points.All(isNew))
                 Array.ForEach(job.Points, x => wanted.Remove(x));
             else
                 unwanted.Add(job);
         }
 
         kept.RemoveAll(unwanted.Contains);
+        kept.ForEach(job => workFolders?.Reopen(job.WorkFolder));
         lock (gate)
         {
             unclaimed.RemoveAll(unwanted.Contains);

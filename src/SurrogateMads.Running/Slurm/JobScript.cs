@@ -9,12 +9,45 @@ internal static class JobScript
     /// <summary>After the blackbox's exit: time for a child such as tee to pass on the last of the output.</summary>
     private const int LingerSeconds = 1;
 
-    public static string For(BlackboxCommand command, string input, string resultFolder)
+    /// <summary>Writes the script, and beside it the files that it and its result's reader need.</summary>
+    public static void Write(string path, BlackboxCommand command, string input, string resultFolder)
+    {
+        string[] awaited =
+        [
+            .. (command.Simulator?.ReadFiles ?? []).Select(name => Path.Combine(command.WorkingFolder!, name)),
+        ];
+        if (command.ReadsOutputs)
+            File.WriteAllLines(Path.Combine(resultFolder, JobResult.AwaitedFile), awaited);
+        var steps = command.Programs.Select((program, k) => Step(command, Words(program, k), resultFolder));
+        File.WriteAllText(path, Text(command, input, resultFolder, string.Join('\n', steps), awaited));
+
+        // A word that may hold a label is no part of the script: it comes from a file, as one argument.
+        IEnumerable<string> Words(BlackboxCommand program, int k) =>
+            command
+                .ArgumentsOf(program, input)
+                .Prepend(program.Program)
+                .Select((word, j) => command.TakesInput ? Quoted(word) : Stored(word, $"word-{k}-{j}"));
+
+        string Stored(string word, string name)
+        {
+            File.WriteAllText(Path.Combine(resultFolder, name), word);
+            return $"\"$(cat {Quoted(Path.Combine(resultFolder, name))})\"";
+        }
+    }
+
+    private static string Text(
+        BlackboxCommand command,
+        string input,
+        string resultFolder,
+        string steps,
+        string[] awaited
+    )
     {
         string answer = Quoted(BlackboxCommand.OutputFileOf(input));
-        var (before, redirection, after) = command.WritesOutputFile
-            ? ($": >{answer}", " >&2", $"[ $code != 0 ] || cat {answer} || code=$?")
-            : (":", "", ":");
+        var (before, after) = command.WritesOutputFile
+            ? ($": >{answer}", $"[ $code != 0 ] || cat {answer} || code=$?")
+            : (":", ":");
+        string awaitedSizes = string.Concat(awaited.Select(file => $" $(wc -c 2>/dev/null <{Quoted(file)} || echo 0)"));
 
         return $$"""
             #!/bin/sh
@@ -32,9 +65,8 @@ internal static class JobScript
               trap 'stopped=1' TERM
               {{before}}
               began=$(date +%s.%N)
-              ([ -z "$stopped" ] && cd {{Quoted(Path.GetFullPath(command.WorkingFolder ?? "."))}} &&
-                exec {{Call(command, input, resultFolder)}} </dev/null{{redirection}})
-              code=$?
+              code=0
+            {{steps}}
               trap '' TERM
               ended=$(date +%s.%N)
               [ -z "$stopped" ] || code={{Reply.Terminated}}
@@ -64,13 +96,27 @@ internal static class JobScript
 
             # The summary appears by renaming, so it is never seen in part; its sizes show when the rest has arrived.
             sizes="$(wc -c <{{JobResult.OutputFile}}) $(wc -c <{{JobResult.ErrorsFile}})"
-            echo $code $((${ended%.*} - ${began%.*})) $sizes $began $ended >part && mv part {{JobResult.SummaryFile}}
+            echo $code $((${ended%.*} - ${began%.*})) $sizes $began $ended{{awaitedSizes}} >part &&
+              mv part {{JobResult.SummaryFile}}
 
             """;
     }
 
+    /// <summary>Runs one program, unless an earlier one has failed.</summary>
+    private static string Step(BlackboxCommand command, IEnumerable<string> words, string resultFolder) =>
+        $$"""
+              [ $code != 0 ] || {
+                source={{Quoted(command.StandardInput ?? "/dev/null")}}
+                [ -f "$source" ] || source=/dev/null
+                ([ -z "$stopped" ] && cd {{Quoted(Path.GetFullPath(command.WorkingFolder ?? "."))}} &&
+                  exec {{Call(command, words, resultFolder)}} <"$source"{{(command.WritesOutputFile ? " >&2" : "")}})
+                code=$?
+                {{Ignoring(command)}}
+              }
+            """;
+
     // timeout leads a process group, but sends no KILL to the rest of it once the blackbox itself has exited.
-    private static string Call(BlackboxCommand command, string input, string resultFolder)
+    private static string Call(BlackboxCommand command, IEnumerable<string> words, string resultFolder)
     {
         string[] limit = command.Timeout is { } time
             ?
@@ -81,9 +127,11 @@ internal static class JobScript
                 Path.Combine(resultFolder, "group"),
             ]
             : [];
-        string[] words = [.. limit, command.Program, .. command.Arguments, input];
-        return string.Join(' ', words.Select(Quoted));
+        return string.Join(' ', limit.Select(Quoted).Concat(words));
     }
+
+    private static string Ignoring(BlackboxCommand command) =>
+        command.IgnoresExitStatus ? Reply.Ignoring("code", command.Timeout is null ? [] : [JobResult.TimedOut]) : ":";
 
     private static string Quoted(string word) => $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 }

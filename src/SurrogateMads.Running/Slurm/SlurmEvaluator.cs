@@ -9,6 +9,7 @@ public sealed class SlurmEvaluator : IDurableEvaluator, IAsyncDisposable
 {
     private readonly BlackboxCommand command;
     private readonly string folder;
+    private readonly WorkFolders? workFolders;
     private readonly JobRoster roster;
     private readonly QueueWatch queue;
     private readonly JobFollower follower;
@@ -38,9 +39,10 @@ public sealed class SlurmEvaluator : IDurableEvaluator, IAsyncDisposable
         StraySettings.RequireOwnCluster();
         (this.command, this.folder) = (command, Directory.CreateDirectory(folder).FullName);
         Reader = new(problem, command) { Warn = Tell };
-        roster = new(this.folder, scheduler, Tell);
+        workFolders = WorkFolders.Of(command);
+        roster = new(this.folder, scheduler, workFolders, Tell);
         queue = new(scheduler, options.PollPeriod, Tell, lifetime.Token);
-        var submitter = new Submitter(command, options, scheduler, queue, roster, Tell);
+        var submitter = new Submitter(command, workFolders, options, scheduler, queue, roster, Tell);
         follower = new(command, problem, options, submitter, queue, Tell);
     }
 
@@ -49,6 +51,13 @@ public sealed class SlurmEvaluator : IDurableEvaluator, IAsyncDisposable
 
     internal ReplyReader Reader { get; }
 
+    WorkFolders? IDurableEvaluator.WorkFolders => workFolders;
+
+    bool IDurableEvaluator.IsPointwise => command.IsPointwise;
+
+    /// <inheritdoc cref="BlackboxProcess.FolderOf"/>
+    public string? FolderOf(Point x) => workFolders?.Find(x);
+
     /// <summary>Runs one job on all the points, and waits for it.</summary>
     /// <exception cref="BlackboxException">
     /// Slurm does not answer, or keeps refusing the job while no other is live; or the first answers are unreadable.
@@ -56,6 +65,10 @@ public sealed class SlurmEvaluator : IDurableEvaluator, IAsyncDisposable
     /// <exception cref="IOException">The job's files cannot be written.</exception>
     public async Task<IReadOnlyList<Outcome>> EvaluateAsync(IReadOnlyList<Point> points, CancellationToken cancellation)
     {
+        if (command.IsPointwise && points.Count != 1)
+            return await Evaluators.InTurnAsync(this, points, cancellation).ConfigureAwait(false);
+        if (command.Simulator?.Refusal(points[0]) is { } refusal)
+            return [refusal];
         if (Interlocked.Increment(ref calls) == 1)
             foreach (Diagnostic warning in StraySettings.Ignored(command, folder))
                 Warn?.Invoke(warning);
@@ -65,7 +78,7 @@ public sealed class SlurmEvaluator : IDurableEvaluator, IAsyncDisposable
         roster.NoteAnswer(job);
         try
         {
-            return Reader.Read(reply, points);
+            return Reader.Read(reply with { Folder = job.WorkFolder }, points, workFolders);
         }
         catch (BlackboxException)
         {

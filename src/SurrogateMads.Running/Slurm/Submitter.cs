@@ -3,6 +3,7 @@ namespace SurrogateMads.Running;
 /// <summary>Gets jobs into the queue in the order of asking, and holds them back while Slurm has no room.</summary>
 internal sealed class Submitter(
     BlackboxCommand command,
+    WorkFolders? workFolders,
     SlurmOptions options,
     IScheduler scheduler,
     QueueWatch queue,
@@ -75,7 +76,7 @@ internal sealed class Submitter(
     private async Task<BlackboxException?> TryAsync(Job job, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        string script = job.Prepare(command);
+        string script = job.Prepare(command, workFolders);
         try
         {
             await scheduler.SubmitAsync(job.Name, script, options.Arguments).ConfigureAwait(false);

@@ -29,6 +29,12 @@ internal static class FileNames
             : Real(File.ResolveLinkTarget(path, returnFinalTarget: true)!.FullName);
     }
 
+    /// <summary>Whether a path leads to this folder or below it, through any symbolic links.</summary>
+    public static bool IsWithin(string path, string folder) =>
+        Path.GetRelativePath(Real(folder), Real(path)) is var way
+        && !Path.IsPathRooted(way)
+        && way.Split(Path.DirectorySeparatorChar)[0] != "..";
+
     /// <summary>Moves a file to the first free name of path.1, path.2 and so on, and gives that name.</summary>
     public static string SetAside(string path)
     {

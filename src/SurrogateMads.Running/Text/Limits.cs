@@ -43,6 +43,16 @@ internal static class Limits
     /// <summary>The file of a local call's log is emptied at this size.</summary>
     public const int LogFileBytes = 16 << 20;
 
+    public const int TemplateBytes = 256 << 20;
+
+    public const int Placeholders = 100_000;
+
+    /// <summary>In characters. A formula is evaluated by recursion, as deep as its longest sum.</summary>
+    public const int FormulaLength = 4_000;
+
+    /// <summary>Of brackets and powers.</summary>
+    public const int FormulaNesting = 32;
+
     public static int PointsOf(int dimension) => Math.Min(Points, Coordinates / dimension);
 
     /// <summary>Refuses one evaluation more than a file may hold.</summary>

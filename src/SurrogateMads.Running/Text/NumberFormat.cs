@@ -9,6 +9,15 @@ namespace SurrogateMads.Running;
 /// <param name="Style">One of f, e, E, g, G and d.</param>
 internal sealed partial record NumberFormat(int Width = 0, int? Precision = null, char Style = 'f')
 {
+    /// <summary>The significant digits that it writes; null if it writes all, or a fixed count of decimals.</summary>
+    public int? Digits =>
+        (Style, Precision) switch
+        {
+            ('e' or 'E', { } decimals) => decimals + 1,
+            ('g' or 'G', { } digits) => Math.Max(digits, 1),
+            _ => null,
+        };
+
     /// <summary>The ways to read a word as a format and a name: a letter such as E may belong to either.</summary>
     public static IEnumerable<(NumberFormat Format, string Name)> Readings(string word)
     {

@@ -28,6 +28,9 @@ internal static partial class Numbers
     /// <summary>A line for each point, as in a blackbox's input file.</summary>
     public static string Rows(IEnumerable<Point> points) => string.Concat(points.Select(x => Row(x) + "\n"));
 
+    /// <summary>The point in one such line, with NaN for what is no number.</summary>
+    public static Point ParseRow(string line) => [.. line.Split(' ').Select(word => Parse(word) ?? double.NaN)];
+
     private static double? Plain(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) ? x : null;
 

@@ -3,6 +3,9 @@ namespace SurrogateMads.Running;
 /// <summary>Finds the word that a misspelling most likely meant.</summary>
 internal static class Spelling
 {
+    /// <summary>The distance between two words takes a time that is quadratic in their length.</summary>
+    private const int LongestSuggested = 100;
+
     /// <summary>The nearest of the words, or null if none is near.</summary>
     public static string? Nearest(string word, IEnumerable<string> words, int mostEdits) =>
         words
@@ -12,6 +15,16 @@ internal static class Spelling
             .OrderBy(match => match.Edits)
             .Select(match => match.Word)
             .FirstOrDefault();
+
+    /// <summary>A sentence to append to an error about one of the user's names, or nothing.</summary>
+    public static string Suggestion(string word, IEnumerable<string> words)
+    {
+        string[] sorted = [.. words.Order(StringComparer.Ordinal)];
+        string? meant =
+            Array.Find(sorted, other => other.Equals(word, StringComparison.OrdinalIgnoreCase))
+            ?? (word.Length > LongestSuggested ? null : Nearest(word, sorted, Math.Clamp(word.Length / 2, 1, 3)));
+        return meant is null ? "" : $" Did you mean {meant}?";
+    }
 
     /// <summary>Levenshtein's distance, with a swap of neighbours as one edit.</summary>
     private static int Edits(string a, string b)

@@ -1,0 +1,83 @@
+using System.CommandLine;
+using SurrogateMads.Running;
+
+namespace SurrogateMads.Cli;
+
+/// <summary><c>surrogatemads try FILE</c>.</summary>
+internal static class TryCommand
+{
+    /// <summary>Of each end of a longer text. A mesh would drown the rest, and the call's folder has it all.</summary>
+    private const int ShownLines = 100;
+
+    private const int ShownColumns = 400;
+
+    public static Command Create(Terminal terminal)
+    {
+        Argument<string> file = Tool.FileArgument();
+        var command = new Command("try", "Run the start point once, and show the deck, the output and what was found")
+        {
+            file,
+        };
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                RunPlan plan = Tool.Read(parsed.GetRequiredValue(file), terminal);
+                using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation, terminal.Hangup);
+                try
+                {
+                    return Show(await plan.TryAsync(ending.Token), plan.Start.Problem, terminal);
+                }
+                catch (OperationCanceledException)
+                {
+                    return ExitStatus.Interrupted;
+                }
+            }
+        );
+        return command;
+    }
+
+    private static int Show(Rehearsal rehearsal, Problem problem, Terminal terminal)
+    {
+        Section(
+            "Start point",
+            problem.Variables.Select(
+                (variable, i) =>
+                    $"{problem.NameOf(i)} = "
+                    + (variable.Labels.IsEmpty ? Numbers.Format(rehearsal.X[i]) : variable.TextOf(rehearsal.X[i]))
+            )
+        );
+        foreach (var (name, text) in rehearsal.Decks)
+            Section($"Deck {name}", Numbered(text));
+        Section("Command", [$"{rehearsal.Command}"]);
+        Section("Standard output", Numbered(rehearsal.StandardOutput).DefaultIfEmpty("(nothing)"));
+        Section("Standard error", Numbered(rehearsal.StandardError));
+        Section("Outputs", rehearsal.Findings.Select(finding => $"{finding}"));
+        if (rehearsal.Folder is { } folder)
+            terminal.Output.WriteLine($"The call's folder: {folder}");
+        if (rehearsal.Outcome is not Outcome.Failure(var cause))
+            return ExitStatus.Finished;
+        terminal.Error.WriteLine($"error: The start point fails. {cause}");
+        return ExitStatus.Error;
+
+        void Section(string title, IEnumerable<string> lines)
+        {
+            if (lines.Select(line => $"  {line}\n").ToArray() is [_, ..] all)
+                terminal.Output.WriteLine($"{title}:\n{string.Concat(all)}".ReplaceLineEndings());
+        }
+    }
+
+    private static IEnumerable<string> Numbered(string text)
+    {
+        string[] lines = text.Trim() == "" ? [] : TextDecoder.Visible(text).TrimEnd().ReplaceLineEndings("\n").Split('\n');
+        return lines.Length <= 2 * ShownLines
+            ? Part(0, lines.Length)
+            : Part(0, ShownLines)
+                .Append($"      ({lines.Length - 2 * ShownLines} lines are left out)")
+                .Concat(Part(lines.Length - ShownLines, ShownLines));
+
+        IEnumerable<string> Part(int start, int count) =>
+            Enumerable
+                .Range(start, count)
+                .Select(k => $"{k + 1,4} | {TextDecoder.Quote(lines[k], ShownColumns)[1..^1]}".TrimEnd());
+    }
+}

@@ -1,0 +1,118 @@
+using static SurrogateMads.Running.TextDecoder;
+
+namespace SurrogateMads.Running;
+
+/// <summary>What can be said of a simulator's lines only once the whole file is read.</summary>
+internal sealed class SimulatorChecks(Draft draft, Simulator simulator)
+{
+    /// <summary>The problem as the simulator can be given it: with rounded variables, and a start that may run.</summary>
+    /// <exception cref="InputFileException">A line cannot work with the others.</exception>
+    public Problem Fitted(Problem stated)
+    {
+        var rounding = new Rounding(stated.Variables, simulator.Quantities, simulator.Placeholders);
+        foreach (Diagnostic warning in rounding.Warnings)
+            draft.Warn(warning);
+        var problem = new Problem(rounding.Variables, stated.Outputs.Concat(simulator.CheapBarriers));
+        problem = problem.StartingAt(
+            stated.Starts.Select(Point (x) => [.. x.Zip(problem.Variables, (value, v) => v.Nearest(value))]).Distinct()
+        );
+        if (draft.Sample is null)
+            problem = Admitted(problem);
+
+        Point x = problem.Starts.FirstOrDefault() ?? [.. problem.Variables.Select(variable => variable.Middle)];
+        CheckCommands(simulator.Quantities.At(x));
+        CheckInput();
+        CheckReadFiles();
+        CheckUse();
+        return problem;
+    }
+
+    /// <summary>The run would move such a start too, but then nobody would know the point that is expected to work.</summary>
+    private Problem Admitted(Problem problem)
+    {
+        if (problem.Starts is not [var start, .. var others])
+            return problem;
+        double[] values = simulator.Quantities.At(start);
+        Column? broken = simulator.Goals.Constraints.Find(column =>
+            column.Output.Kind == OutputKind.ExtremeBarrier
+            && column.Formula.At(values) is var value
+            && !(value >= column.Output.Lower && value <= column.Output.Upper)
+        );
+        if (broken is null)
+            return problem;
+        Entry[] lines = draft.LinesOf("CONSTRAINT");
+        Entry line = Array.Find(lines, e => e.Text.Contains(broken.Formula.Text, StringComparison.Ordinal)) ?? lines[0];
+        State first = Mads.Start(problem.StartingAt(start), Strategies.Mads);
+        if (Mads.Ask(first).Candidates is not [{ X: var moved }, ..])
+            throw line.Error($"The start breaks the limit on {Quote(broken.Formula.Text)}, as does every point tried.");
+        draft.Warn(line, $"The start breaks the limit on {Quote(broken.Formula.Text)}, so the run begins nearby.");
+        return problem.StartingAt(others.Prepend(moved));
+    }
+
+    private void CheckCommands(double[] values)
+    {
+        foreach (var (k, (command, entry)) in simulator.Commands.Zip(draft.LinesOf("COMMAND")).Index())
+        {
+            // A cluster's nodes may have programs that this machine lacks.
+            if (command.Objection(values, simulator.Deck, isFirst: k == 0) is { } objection)
+                draft.Warn(entry, draft.Slurm is null ? throw entry.Error(objection) : objection);
+            if (k == 0 && entry.Values.Skip(1).FirstOrDefault(IsLeftBehind) is { } word)
+                draft.Warn(
+                    entry,
+                    $"{Quote(word)} is beside this file, and the call runs in a folder of its own. "
+                        + "If the program reads it, name it in COPY."
+                );
+        }
+    }
+
+    private bool IsLeftBehind(string word) =>
+        !Path.IsPathRooted(word)
+        && File.Exists(Path.Combine(simulator.Home, word))
+        && Path.GetRelativePath(simulator.Home, Path.Combine(simulator.Home, word)) is var name
+        && !simulator.Deck.Has(name)
+        && !simulator.ReadFiles.Contains(name);
+
+    private void CheckInput()
+    {
+        // Among several programs, one may write the file for the next.
+        if (simulator is { StandardInput: { } name, Commands.Count: < 2 } && !simulator.Deck.Has(name))
+            throw draft
+                .LinesOf("STDIN")[0]
+                .Error(
+                    $"No TEMPLATE, COPY or LINK puts {Quote(name)} in the call's folder."
+                        + Spelling.Suggestion(name, simulator.Deck.Templates.Select(file => file.Target))
+                );
+    }
+
+    private void CheckReadFiles()
+    {
+        foreach (var (output, entry) in simulator.Quantities.Outputs.Zip(draft.LinesOf("OUTPUT")))
+        {
+            if (output.Reading?.File is not { } file)
+                continue;
+            if (simulator.Deck.Supplies.Find(supply => supply.IsLinked && supply.Holds(file)) is not null)
+                draft.Warn(entry, $"All calls share {Quote(file)} through LINK, so one may read another's value.");
+            else if (simulator.Deck.SupplierOf(file) is not null)
+                draft.Warn(entry, $"COPY brings {Quote(file)}, so a call that does not write it gives its old value.");
+        }
+    }
+
+    /// <summary>A blackbox in NOMAD's style gets every variable.</summary>
+    private void CheckUse()
+    {
+        if (simulator.Commands.IsEmpty)
+            return;
+        HashSet<int> used =
+        [
+            .. simulator
+                .Placeholders.Select(use => use.Placeholder.Formula)
+                .Concat(simulator.Columns.Select(column => column.Formula))
+                .SelectMany(formula => formula?.Variables ?? []),
+        ];
+        foreach (var (i, name) in simulator.Quantities.VariableNames.Index().Where(v => !used.Contains(v.Index)))
+            draft.Warn(
+                draft.Has("VARIABLE") ? draft.Declared.EntryOf(i) : draft.LinesOf("DIMENSION")[0],
+                $"No template, command or formula uses {name}."
+            );
+    }
+}

@@ -1,0 +1,125 @@
+using static SurrogateMads.Running.TextDecoder;
+
+namespace SurrogateMads.Running;
+
+/// <summary>Carries the lines that describe a simulator into the draft's <see cref="Simulator"/>.</summary>
+internal static class SimulatorLines
+{
+    private const string OutputForms = "It takes a name, and then AFTER \"text\", MATCH \"regex\" or = formula.";
+
+    public static void ReadOutput(Draft draft, Entry entry)
+    {
+        string[] words = entry.Values;
+        int equals = entry.Text.IndexOf('=');
+        if (words[0].Contains('=') || words is [_, ['=', ..], ..])
+        {
+            draft.Change(s => s.OutputComputed(entry.Text[..equals].Trim(), entry.Unquoted(entry.Text[(equals + 1)..])));
+            return;
+        }
+
+        string? file = words switch
+        {
+            [_, _, _] => null,
+            [_, _, _, var word, var name] when word.Equals("IN", StringComparison.OrdinalIgnoreCase) => name,
+            [_, _, _, _, ..] => throw entry.Error("Only IN and a file may follow the text. Quote a text with blanks."),
+            _ => throw entry.Error(OutputForms),
+        };
+        draft.Change(simulator =>
+            words[1].ToUpperInvariant() switch
+            {
+                "AFTER" => simulator.OutputAfter(words[0], words[2], file),
+                "MATCH" => simulator.OutputMatching(words[0], words[2], file),
+                var other => throw entry.Error(OutputForms + Spelling.Suggestion(other, ["AFTER", "MATCH"])),
+            }
+        );
+    }
+
+    public static void ReadObjective(Draft draft, Entry entry)
+    {
+        string formula = entry.Unquoted(entry.Text);
+        draft.Change(s => entry.Name is ['M', 'A', ..] ? s.Maximize(formula) : s.Minimize(formula));
+    }
+
+    public static void ReadConstraint(Draft draft, Entry entry)
+    {
+        draft.Change(simulator => simulator.Constraint(entry.Unquoted(entry.Text), draft.Equality.Upper));
+        if (draft.Simulator is { ReadsOutputs: false, Answers: [_, ..] } && !draft.Has("OUTPUT"))
+            throw entry.Error("Without MINIMIZE or MAXIMIZE, it can only be an inequality of variables.");
+    }
+
+    /// <summary>Gives the draft its outputs, once the objectives and the constraints are known.</summary>
+    public static void ConcludeOutputs(Draft draft)
+    {
+        if (draft.Simulator is { ReadsOutputs: true } simulator)
+            draft.Outputs = [.. simulator.Answers.Select(column => column.Output)];
+        else if (draft.LinesOf("OUTPUT") is [var first, ..])
+            throw first.Error("No MINIMIZE or MAXIMIZE line says what to optimise.");
+    }
+
+    public static void ReadTemplate(Draft draft, Entry entry)
+    {
+        if (entry.Values is not [var source, var target])
+            throw entry.Error("It takes the template's file, and its name in the call's folder.");
+        draft.Change(simulator => simulator.Template(draft.Paths.Input(entry, source), target));
+    }
+
+    public static void ReadSupplies(Draft draft, Entry entry)
+    {
+        foreach (string path in entry.Values.Select(name => draft.Paths.Input(entry, name)))
+            draft.Change(simulator => entry.Name == "LINK" ? simulator.Link(path) : simulator.Copy(path));
+    }
+
+    public static void ReadCommand(Draft draft, Entry entry)
+    {
+        if (entry.Values.Where((word, k) => !entry.IsQuoted(k)).FirstOrDefault(CommandReader.IsShellOperator) is { } sign)
+            throw entry.Error(
+                $"No shell reads the command, so {Quote(sign)} would be an argument. "
+                    + (sign[0] == '<' ? "Use STDIN." : "Use several COMMAND lines, or a script.")
+            );
+        draft.Change(simulator => simulator.Command(entry.Values, entry.File, entry.Line));
+        draft.Command = draft.Simulator!.Commands[0].AsWritten;
+    }
+
+    public static void ReadWorkFolder(Draft draft, Entry entry)
+    {
+        string path = Path.GetFullPath(entry.Word(), draft.Paths.ProblemFolder);
+        for (string? part = path; part is not null; part = Path.GetDirectoryName(part))
+            if (File.Exists(part))
+                throw entry.Error($"{part} is a file, not a folder.");
+        draft.Change(simulator => simulator with { WorkFolder = path });
+    }
+
+    public static void ReadKept(Draft draft, Entry entry)
+    {
+        KeptFolders keeps = entry.Phrase switch
+        {
+            "BEST" => KeptFolders.Best,
+            "ALL" => KeptFolders.All,
+            "NONE" => KeptFolders.None,
+            _ => throw entry.Error($"It takes best, all or none, not {Quote(entry.Text)}."),
+        };
+        if (draft.Simulator?.CallsFolder is null)
+            draft.Warn(entry, "Ignored without WORK_DIR.");
+        else
+            draft.Change(simulator => simulator with { Keeps = keeps });
+    }
+
+    /// <summary>Gives the draft its command, once all that a call needs is known.</summary>
+    public static void ConcludeCommand(Draft draft)
+    {
+        if (draft.Simulator is not { } simulator)
+            return;
+        if (simulator is { NeedsFolders: true, WorkFolder: null })
+            simulator = simulator with { WorkFolder = Path.GetFullPath(draft.Paths.ParameterFile) + ".work" };
+        draft.Change(_ => simulator);
+        foreach (Entry copy in draft.LinesOf("COPY"))
+            foreach (string name in copy.Values)
+                copy.Blame(() => simulator.RequireCopyable(draft.Paths.Input(copy, name)));
+        draft.Command = simulator.Commands.IsEmpty
+            ? simulator.Around(draft.Command!)
+            : simulator.ToCommand() with
+            {
+                WorkingFolder = draft.Paths.LaunchFolder,
+            };
+    }
+}

@@ -1,0 +1,141 @@
+using static SurrogateMads.Running.TextDecoder;
+
+namespace SurrogateMads.Running;
+
+/// <summary>One of a problem's outputs, and the formula that gives it.</summary>
+internal sealed record Column(Output Output, Formula Formula);
+
+/// <summary>The objectives and the constraints of a simulator.</summary>
+internal sealed record Goals
+{
+    public ImmutableList<Column> Objectives { get; private init; } = [];
+
+    /// <summary>The progressive barriers, and the extreme ones, which are known before a call.</summary>
+    public ImmutableList<Column> Constraints { get; private init; } = [];
+
+    public Goals WithObjective(Output direction, Formula formula) =>
+        IsConstant(formula)
+            ? throw new ArgumentException($"{Quote(formula.Text)} is a constant.")
+        : Objectives.Exists(other => other.Formula.Canonical == formula.Canonical)
+            ? throw new ArgumentException($"{Quote(formula.Text)} is already an objective.")
+        : this with
+        {
+            Objectives = Objectives.Add(new(direction with { Name = formula.Text }, formula)),
+        };
+
+    /// <summary>Adds <c>a &lt;= b</c>, <c>a &gt;= b</c>, <c>a = b</c> or <c>a &lt;= b &lt;= c</c>.</summary>
+    public Goals WithConstraint(string text, double tolerance, Quantities quantities)
+    {
+        Token[] signs = [.. OuterTokens(text).Where(token => token.IsComparison || token.Text is "&&" or "||")];
+        if (signs is not ([_] or [_, _]) || Array.Exists(signs, sign => sign.Text is "!=" or "&&" or "||"))
+            throw new ArgumentException($"{Quote(text)} is not two formulas with <=, >= or = between them.");
+        int[] starts = [0, .. signs.Select(sign => sign.End)],
+            ends = [.. signs.Select(sign => sign.Start), text.Length];
+        Formula[] sides = [.. starts.Zip(ends, (start, end) => quantities.Parse(text[start..end]))];
+        return signs
+            .Select((sign, k) => Compared(sides[k], sign.Text[0], sides[k + 1], tolerance, quantities))
+            .Aggregate(this, (goals, constraint) => goals.Merging(constraint));
+    }
+
+    /// <summary>
+    /// The objectives, the other named outputs, and the other constraints. A named output keeps its place when it
+    /// gains or loses a constraint, so that the run can be resumed.
+    /// </summary>
+    public Column[] Columns(Quantities quantities)
+    {
+        HashSet<string> taken = [.. Objectives.Select(objective => objective.Formula.Text)];
+        var rest = Constraints.ToList();
+        List<Column> columns = [.. Objectives];
+        foreach (string name in quantities.Outputs.Select(output => output.Name).Where(taken.Add))
+        {
+            Column? bound = rest.Find(c => c.Formula.Text == name && c.Output.Kind == OutputKind.ProgressiveBarrier);
+            columns.Add(bound is not null && rest.Remove(bound) ? bound : Extra(name));
+        }
+
+        taken.UnionWith(quantities.VariableNames);
+        return [.. columns, .. rest.Select(c => taken.Add(c.Formula.Text) ? c : NamedWithLimits(c))];
+
+        Column Extra(string name) => new(Output.Extra with { Name = name }, quantities.Parse(name));
+    }
+
+    private static Column NamedWithLimits(Column constraint)
+    {
+        var (output, text) = (constraint.Output, constraint.Formula.Text);
+        string name = (double.IsFinite(output.Lower), double.IsFinite(output.Upper)) switch
+        {
+            (true, true) => $"{Numbers.Format(output.Lower)} <= {text} <= {Numbers.Format(output.Upper)}",
+            (true, false) => $"{text} >= {Numbers.Format(output.Lower)}",
+            _ => $"{text} <= {Numbers.Format(output.Upper)}",
+        };
+        return constraint with { Output = output with { Name = name } };
+    }
+
+    private static IEnumerable<Token> OuterTokens(string text)
+    {
+        int depth = 0;
+        foreach (Token token in Token.Split(text))
+        {
+            depth += token.Kind switch
+            {
+                TokenKind.Open => 1,
+                TokenKind.Close => -1,
+                _ => 0,
+            };
+            if (depth == 0 && token.Kind == TokenKind.Operator)
+                yield return token;
+        }
+    }
+
+    private static bool IsConstant(Formula formula) => formula is { NeedsCall: false, Variables.IsEmpty: true };
+
+    private static Column Compared(Formula left, char sign, Formula right, double tolerance, Quantities quantities)
+    {
+        if (IsConstant(left) && IsConstant(right))
+            throw new ArgumentException($"{Quote(left.Text)} and {Quote(right.Text)} are both constants.");
+        if (IsConstant(left))
+            return Compared(right, sign switch { '<' => '>', '>' => '<', _ => '=' }, left, tolerance, quantities);
+
+        double limit = IsConstant(right) ? right.At(quantities.At([.. quantities.Variables.Select(_ => 0.0)])) : 0;
+        if (!double.IsFinite(limit))
+            throw new ArgumentException($"The limit {Quote(right.Text)} is {Numbers.Format(limit)}.");
+        Formula value = IsConstant(right) ? left : quantities.Parse(Difference(left, right));
+        Output barrier = value.NeedsCall ? Output.ProgressiveBarrier : Output.ExtremeBarrier;
+
+        // A tolerance under the limit's last digit would leave no room.
+        double slack = Math.Max(Output.Equality(tolerance).Upper, Math.Abs(limit) * 1e-15);
+        Output output = sign switch
+        {
+            '<' => barrier.Between(double.NegativeInfinity, limit),
+            '>' => barrier.Between(limit, double.PositiveInfinity),
+            _ => Output.ProgressiveBarrier.Between(limit - slack, limit + slack),
+        };
+        return new(output with { Name = value.Text }, value);
+    }
+
+    private static string Difference(Formula left, Formula right) =>
+        OuterTokens(right.Text).Any(token => token.Text is "+" or "-")
+            ? $"{left.Text} - ({right.Text})"
+            : $"{left.Text} - {right.Text}";
+
+    /// <summary>Two limits on one formula make one constraint.</summary>
+    private Goals Merging(Column added)
+    {
+        Column? same = Constraints.Find(other =>
+            other.Output.Kind == added.Output.Kind
+            && other.Formula.Symbols.SequenceEqual(added.Formula.Symbols)
+            && other.Formula.Canonical == added.Formula.Canonical
+        );
+        if (same is null)
+            return this with { Constraints = Constraints.Add(added) };
+        double lower = Math.Max(same.Output.Lower, added.Output.Lower),
+            upper = Math.Min(same.Output.Upper, added.Output.Upper);
+        return lower < upper
+            ? this with
+            {
+                Constraints = Constraints.Replace(same, same with { Output = same.Output.Between(lower, upper) }),
+            }
+            : throw new ArgumentException(
+                $"{Quote(added.Formula.Text)} has no room from {Numbers.Format(lower)} up to {Numbers.Format(upper)}."
+            );
+    }
+}

@@ -1,0 +1,64 @@
+using static SurrogateMads.Running.TextDecoder;
+
+namespace SurrogateMads.Running;
+
+/// <summary>A named output: one that is read from what the program leaves, or one that is computed.</summary>
+internal sealed record Quantity(string Name, Reading? Reading, Formula? Formula);
+
+/// <summary>The variables and the named outputs of a simulator, which are what its formulas can use.</summary>
+internal sealed record Quantities
+{
+    public Quantities(ImmutableArray<Variable> variables)
+    {
+        var problem = new Problem(variables);
+        Variables = variables;
+        VariableNames = [.. variables.Select((_, i) => problem.NameOf(i))];
+        Names = ImmutableDictionary.CreateRange(
+            variables.Select(
+                (variable, i) =>
+                    KeyValuePair.Create(VariableNames[i], new Symbol(i, [i], false) { Labels = variable.Labels })
+            )
+        );
+    }
+
+    public ImmutableArray<Variable> Variables { get; }
+
+    public ImmutableArray<string> VariableNames { get; }
+
+    public ImmutableList<Quantity> Outputs { get; private init; } = [];
+
+    public ImmutableDictionary<string, Symbol> Names { get; private init; }
+
+    /// <exception cref="ArgumentException">A formula could not tell it from a number or an operator.</exception>
+    public static string CheckedName(string name) =>
+        Token.IsName(name)
+            ? name
+            : throw new ArgumentException(
+                $"{Quote(name)} is not a name. One begins with a letter, and has letters, digits, points and _."
+            );
+
+    public Formula Parse(string formula) => Formula.Parse(formula, Names);
+
+    public Quantities With(Quantity output) =>
+        Names.ContainsKey(CheckedName(output.Name))
+            ? throw new ArgumentException($"The name {Quote(output.Name)} is used twice.")
+            : this with
+            {
+                Outputs = Outputs.Add(output),
+                Names = Names.Add(
+                    output.Name,
+                    new(Names.Count, output.Formula?.Variables ?? [], output.Formula?.NeedsCall ?? true)
+                ),
+            };
+
+    /// <summary>The values for a formula, before any call. Those that need one are NaN.</summary>
+    public double[] At(Point x) => At(x, _ => double.NaN);
+
+    public double[] At(Point x, Func<Quantity, double> read)
+    {
+        double[] values = [.. x, .. new double[Outputs.Count]];
+        foreach (var (k, output) in Outputs.Index())
+            values[x.Count + k] = output.Formula?.At(values) ?? read(output);
+        return values;
+    }
+}

@@ -1,0 +1,247 @@
+using static SurrogateMads.Running.TextDecoder;
+
+namespace SurrogateMads.Running;
+
+/// <summary>
+/// A program that reads a deck and leaves a report, and what to optimise in it. Each method stands for the keyword of
+/// its name, and each call has a folder of its own.
+/// </summary>
+/// <remarks>
+/// Immutable, and checked at each step. A formula may use the variables, and the outputs that are named before it.
+/// </remarks>
+public sealed record Simulator
+{
+    /// <summary>A simulator that has only its variables so far.</summary>
+    /// <param name="variables">Formulas call them by their names, or else x[0], x[1] and so on.</param>
+    /// <param name="folder">What relative paths start from; by default, the current folder.</param>
+    /// <exception cref="ArgumentException">The variables make no problem.</exception>
+    public Simulator(IEnumerable<Variable> variables, string? folder = null) =>
+        (Quantities, Home) = (new([.. variables]), Path.GetFullPath(folder ?? "."));
+
+    /// <summary>A file of the call's folder that each program gets as its standard input, or null.</summary>
+    /// <exception cref="ArgumentException">It is outside that folder.</exception>
+    public string? StandardInput
+    {
+        get;
+        init => field = value is null ? null : Deck.Inside(value);
+    }
+
+    /// <summary>Whether a call works if its outputs are found, unless a program could not start or was killed.</summary>
+    public bool IgnoresExitStatus { get; init; }
+
+    /// <summary>Where the calls' folders go; null for <c>surrogatemads-work</c>.</summary>
+    public string? WorkFolder { get; init; }
+
+    /// <summary>Which of them <see cref="Runner"/> leaves.</summary>
+    public KeptFolders Keeps { get; init; }
+
+    internal string Home { get; }
+
+    internal Quantities Quantities { get; private init; }
+
+    internal Goals Goals { get; private init; } = new();
+
+    internal Deck Deck { get; private init; } = new();
+
+    /// <summary>None if the program is a blackbox in NOMAD's style, which takes an input file.</summary>
+    internal ImmutableList<CommandLine> Commands { get; private init; } = [];
+
+    /// <summary>If not, the program prints its answer in NOMAD's style.</summary>
+    internal bool ReadsOutputs => !Goals.Objectives.IsEmpty;
+
+    internal IEnumerable<string> ReadFiles =>
+        Quantities.Outputs.Select(output => output.Reading?.File).OfType<string>().Distinct();
+
+    internal bool NeedsFolders => !Commands.IsEmpty || !Deck.IsEmpty || StandardInput is not null || ReadFiles.Any();
+
+    /// <summary>Whether a call can have only one point.</summary>
+    internal bool IsPointwise => ReadsOutputs || !Commands.IsEmpty || !Deck.Templates.IsEmpty;
+
+    /// <summary>The full path of <see cref="WorkFolder"/>; null if the calls share the launch folder.</summary>
+    internal string? CallsFolder =>
+        WorkFolder is not null || NeedsFolders ? Path.GetFullPath(WorkFolder ?? "surrogatemads-work", Home) : null;
+
+    internal Column[] Columns => Goals.Columns(Quantities);
+
+    /// <summary>The columns that a call answers. The others are checked before it.</summary>
+    internal Column[] Answers => [.. Columns.Where(column => column.Output.Kind != OutputKind.ExtremeBarrier)];
+
+    internal IEnumerable<Output> CheapBarriers =>
+        from column in Columns
+        where column.Output.Kind == OutputKind.ExtremeBarrier
+        select column.Output.ComputedBy(x => column.Formula.At(Quantities.At(x)));
+
+    internal IEnumerable<PlacedPlaceholder> Placeholders =>
+        Deck.Templates.SelectMany(
+                file => file.Template.Placeholders,
+                (file, hole) => new PlacedPlaceholder(hole.Placeholder, file.Source, hole.Line)
+            )
+            .Concat(Commands.SelectMany(command => command.Placeholders));
+
+    /// <summary>Adds a file to each call's folder, with each <c>{{formula}}</c> or <c>{{formula:%.6e}}</c> filled in.</summary>
+    /// <param name="source">The template, which is read now.</param>
+    /// <param name="target">Its name in the call's folder.</param>
+    /// <exception cref="ArgumentException">The source is missing or too large, or the target leads elsewhere.</exception>
+    /// <exception cref="InputFileException">A placeholder is wrong.</exception>
+    public Simulator Template(string source, string target) =>
+        this with
+        {
+            Deck = Deck.WithTemplate(Path.GetFullPath(source, Home), target, Quantities),
+        };
+
+    /// <summary>Adds a copy of a file or a folder to each call's folder, under its own name.</summary>
+    /// <exception cref="ArgumentException">It is missing, or its name is taken.</exception>
+    public Simulator Copy(string path) => Supplying(path, isLinked: false);
+
+    /// <summary>Adds a symbolic link in place of a copy, for what is large and is only read.</summary>
+    /// <inheritdoc cref="Copy"/>
+    public Simulator Link(string path) => Supplying(path, isLinked: true);
+
+    /// <summary>Adds a program to run, after any others. No shell reads the words, which are filled in as a template is.</summary>
+    /// <exception cref="ArgumentException">There is no word, or a placeholder is wrong.</exception>
+    public Simulator Command(params IEnumerable<string> words) => Command(words, "The command", line: null);
+
+    /// <summary>Names the first number after the last such text. A run of blanks in the text matches any.</summary>
+    /// <param name="name">What formulas and results call it.</param>
+    /// <param name="text">What stands before it.</param>
+    /// <param name="file">A file of the call's folder; by default, standard output.</param>
+    /// <exception cref="ArgumentException">The name is taken, the text is blank, or the file leads elsewhere.</exception>
+    public Simulator OutputAfter(string name, string text, string? file = null) =>
+        With(new(name, Reading.After(text, file is null ? null : Deck.Inside(file)), null));
+
+    /// <summary>Names the first group of a regex's last match. ^ and $ match at each line.</summary>
+    /// <param name="name">What formulas and results call it.</param>
+    /// <param name="pattern">The regex.</param>
+    /// <param name="file">A file of the call's folder; by default, standard output.</param>
+    /// <exception cref="ArgumentException">The name is taken, the regex is wrong, or the file leads elsewhere.</exception>
+    public Simulator OutputMatching(string name, string pattern, string? file = null) =>
+        With(new(name, Reading.Matching(pattern, file is null ? null : Deck.Inside(file)), null));
+
+    /// <summary>Names the value of a formula.</summary>
+    /// <exception cref="ArgumentException">The name is taken, or the formula is wrong.</exception>
+    public Simulator OutputComputed(string name, string formula) => With(new(name, null, Quantities.Parse(formula)));
+
+    /// <summary>Adds an objective. Several give a Pareto front.</summary>
+    /// <exception cref="ArgumentException">The formula is wrong, is constant, or is an objective already.</exception>
+    public Simulator Minimize(string formula) => Seeking(Output.Objective, formula);
+
+    /// <inheritdoc cref="Minimize"/>
+    public Simulator Maximize(string formula) => Seeking(Output.Maximized, formula);
+
+    /// <summary>Adds a constraint. A point that breaks an inequality of variables alone is never run.</summary>
+    /// <param name="comparison">Formulas with &lt;=, &gt;= or = between them.</param>
+    /// <param name="tolerance">How far apart the sides of an equality may be.</param>
+    /// <exception cref="ArgumentException">It is no such comparison, or no value could meet it.</exception>
+    public Simulator Constraint(string comparison, double tolerance = 1e-6) =>
+        this with
+        {
+            Goals = Goals.WithConstraint(comparison, tolerance, Quantities),
+        };
+
+    /// <summary>
+    /// The problem, without a start. Its variables take only the values that their formats can write. Its outputs are
+    /// the objectives, the other named outputs, and the other constraints.
+    /// </summary>
+    /// <exception cref="ArgumentException">There is no objective.</exception>
+    /// <exception cref="InputFileException">A format is too coarse for its variable.</exception>
+    public Problem ToProblem() =>
+        new(
+            new Rounding(Quantities.Variables, Quantities, Placeholders).Variables,
+            Answers.Select(column => column.Output).Concat(CheapBarriers)
+        );
+
+    /// <summary>What <see cref="BlackboxProcess"/> and <see cref="SlurmEvaluator"/> run, and a journal watches.</summary>
+    /// <exception cref="ArgumentException">There is no command, or a copied folder holds the calls' folders.</exception>
+    public BlackboxCommand ToCommand()
+    {
+        if (Commands.IsEmpty)
+            throw new ArgumentException("The simulator has no command.");
+        return Around(InTurn(Commands.Select(command => command.AsWritten)) with { WorkingFolder = Home });
+    }
+
+    /// <summary>The programs, and the names of the variables and the outputs.</summary>
+    public override string ToString() =>
+        $"{string.Join(", then ", Commands.Select(command => command.AsWritten))}: "
+        + $"from {string.Join(", ", Quantities.VariableNames)} "
+        + $"to {string.Join(", ", Columns.Select(column => column.Output.Name))}";
+
+    internal Simulator Command(IEnumerable<string> words, string file, int? line) =>
+        words.Select(word => Running.Template.OfWord(word, Quantities)).ToImmutableArray() is [_, ..] parsed
+            ? this with
+            {
+                Commands = Commands.Add(new(parsed, Home) { Source = file, Line = line }),
+            }
+            : throw new ArgumentException("A command needs a program.");
+
+    /// <summary>A command whose calls get this simulator's folders, and whose answers it reads.</summary>
+    internal BlackboxCommand Around(BlackboxCommand command)
+    {
+        Deck.Supplies.FindAll(supply => !supply.IsLinked).ForEach(supply => RequireCopyable(supply.Source));
+        return command with { Simulator = this };
+    }
+
+    internal void RequireCopyable(string path)
+    {
+        if (FileNames.IsWithin(CallsFolder!, path))
+            throw new ArgumentException($"{path} cannot be copied, since the calls' folders are within it.");
+    }
+
+    /// <summary>The command for one call, whose folder has its deck by now.</summary>
+    internal BlackboxCommand Bound(BlackboxCommand command, string folder, Point x)
+    {
+        if (Commands.IsEmpty)
+            return command with { WorkingFolder = folder };
+        double[] values = Quantities.At(x);
+        return InTurn(Commands.Select(line => line.At(values, folder, Deck))) with
+        {
+            WorkingFolder = folder,
+            Timeout = command.Timeout,
+            Simulator = this,
+        };
+    }
+
+    /// <summary>The failure of a point for which no deck can be written; otherwise null.</summary>
+    internal Outcome? Refusal(Point x)
+    {
+        double[] values = Quantities.At(x);
+        return Placeholders
+            .Select(use => (use.Placeholder.Text, Value: use.Placeholder.Formula?.At(values) ?? 0))
+            .Where(use => !double.IsFinite(use.Value))
+            .Select(use => new Outcome.Failure($"{Quote(use.Text)} is {Numbers.Format(use.Value)}, so nothing was run."))
+            .FirstOrDefault();
+    }
+
+    /// <summary>All that gives an answer its meaning, each with its name for a message.</summary>
+    internal IEnumerable<(string What, string Digest)> Fingerprints() =>
+        [
+            .. Deck.Fingerprints(),
+            .. Commands.Select((command, k) => ($"command {k + 1}", command.Fingerprint)),
+            .. StandardInput is null ? [] : new[] { ("the standard input", StandardInput) },
+            .. Quantities.Outputs.Select(output =>
+                ($"the output {output.Name}", output.Reading?.Description ?? output.Formula!.Canonical)
+            ),
+            .. ReadsOutputs
+                ? new[] { ("the list of outputs", string.Join(", ", Answers.Select(c => c.Formula.Canonical))) }
+                : [],
+        ];
+
+    private static BlackboxCommand InTurn(IEnumerable<BlackboxCommand> programs)
+    {
+        BlackboxCommand[] all = [.. programs];
+        return all[0] with { Followers = [.. all[1..]] };
+    }
+
+    private Simulator With(Quantity output) => this with { Quantities = Quantities.With(output) };
+
+    private Simulator Seeking(Output direction, string formula) =>
+        this with
+        {
+            Goals = Goals.WithObjective(direction, Quantities.Parse(formula)),
+        };
+
+    private Simulator Supplying(string path, bool isLinked) =>
+        this with
+        {
+            Deck = Deck.With(new(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path, Home)), isLinked)),
+        };
+}
