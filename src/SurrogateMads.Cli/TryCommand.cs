@@ -68,7 +68,8 @@ internal static class TryCommand
 
     private static IEnumerable<string> Numbered(string text)
     {
-        string[] lines = text.Trim() == "" ? [] : TextDecoder.Visible(text).TrimEnd().ReplaceLineEndings("\n").Split('\n');
+        text = TextDecoder.Visible(text).TrimEnd();
+        string[] lines = text == "" ? [] : text.ReplaceLineEndings("\n").Split('\n');
         return lines.Length <= 2 * ShownLines
             ? Part(0, lines.Length)
             : Part(0, ShownLines)

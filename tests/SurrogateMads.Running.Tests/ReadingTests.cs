@@ -27,7 +27,10 @@ public class ReadingTests
 
     [Fact]
     public void A_regex_that_would_run_for_years_is_stopped() =>
-        Assert.Contains("over its limit", Reading.Matching("^(a|aa)+$", null).FindIn("f", new string('a', 99) + "b").Remark);
+        Assert.Contains(
+            "over its limit",
+            Reading.Matching("^(a|aa)+$", null).FindIn("f", new string('a', 99) + "b").Remark
+        );
 
     [Fact]
     public void A_text_that_ends_a_longer_word_is_doubted_if_it_also_stands_alone()

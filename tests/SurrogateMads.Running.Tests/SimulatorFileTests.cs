@@ -9,8 +9,8 @@ public sealed class SimulatorFileTests : IDisposable
     private const string Choke = """
         VARIABLE  width   REAL     1e-6 1e-3   LOG  START 2e-5
         VARIABLE  turns   INTEGER  2 15             START 10
-        VARIABLE  core    CHOICE   air ferrite "iron powder" "linear"
-        VARIABLE  gap     REAL     0 2e-3      IF core ferrite STEP 1e-4
+        VARIABLE  core    CHOICE   air ferrite "iron powder" linear
+        VARIABLE  gap     REAL     0 2e-3      IF core ferrite linear STEP 1e-4
         TEMPLATE  choke.cir.in  choke.cir
         COPY      models.lib
         COMMAND   cat choke.cir
@@ -46,7 +46,7 @@ public sealed class SimulatorFileTests : IDisposable
         Assert.Equal([2e-5, 10, 0, 1e-3], problem.Starts.Single());
         Assert.Equal([true, false, false, false], Enumerable.Range(0, 4).Select(problem.IsLogarithmic));
         Assert.Equal<string>(["air", "ferrite", "iron powder", "linear"], problem.Variables[2].Labels);
-        Assert.Equal(new Condition("core", ["ferrite"]), problem.Variables[3].Condition);
+        Assert.Equal(new Condition("core", ["ferrite", "linear"]), problem.Variables[3].Condition);
         Assert.Equal(1e-4, problem.Variables[3].InitialFrameSize);
         Assert.Equal<Output>(
             [
@@ -90,7 +90,8 @@ public sealed class SimulatorFileTests : IDisposable
     [InlineData("VARIABLE a REAL 0 1 LOG", "positive lower bound")]
     [InlineData("VARIABLE a REAL 0 1 STRAT 1", "Did you mean START?")]
     [InlineData("VARIABLE a INTEGER 0 5 START 1.5", "not a value that a may take")]
-    [InlineData("VARIABLE a CHOICE cubic linear", "needs quotes")]
+    [InlineData("VARIABLE a CHOICE start stop", "needs quotes")]
+    [InlineData("VARIABLE a CHOICE 1 10 LOG", "no order")]
     [InlineData("VARIABLE a REAL 0 1 IF cor air", "Did you mean core?")]
     [InlineData("VARIABLE a REAL 0 1 IF core ferite", "Did you mean ferrite?")]
     [InlineData("VARIABLE a CHOICE u v IF a u", "in a circle")]
@@ -127,6 +128,7 @@ public sealed class SimulatorFileTests : IDisposable
     [Theory]
     [InlineData("VARIABLE idle REAL 0 1", "No template, command or formula uses idle")]
     [InlineData("COMMAND echo {{sqrt(a):%.1f}}|VARIABLE a REAL 0 1", "nearby points may get the same deck")]
+    [InlineData("COMMAND echo {{gap:%.4f}} {{pi * turns:%.2f}}", "also where it is written in full")]
     [InlineData("CONSTRAINT cost <= 20", "the run begins nearby")]
     [InlineData("OUTPUT old AFTER x IN models.lib", "gives its old value")]
     [InlineData("BB_MAX_BLOCK_SIZE 4", "a call has one point")]

@@ -16,7 +16,7 @@ public sealed class SimulatorRunTests : IDisposable
 
     private string Work => box.PathOf("p.txt.work");
 
-    private string[] Folders => Directory.Exists(Work) ? [.. Directory.GetDirectories(Work).Select(f => Path.GetFileName(f))] : [];
+    private string[] Folders => [.. new DirectoryInfo(Work).GetDirectories().Select(folder => folder.Name)];
 
     private string[] Decks => File.Exists(box.PathOf("decks")) ? File.ReadAllLines(box.PathOf("decks")) : [];
 
@@ -89,6 +89,24 @@ public sealed class SimulatorRunTests : IDisposable
     }
 
     [Fact]
+    public async Task A_copied_folder_is_the_calls_own_and_may_hold_the_deck_and_the_program()
+    {
+        box.Write("case/mesh/size", "5\n");
+        box.Write("case/deck", "old");
+        string source = box.Write("run.in", "echo f $(({{n}} * $(cat case/mesh/size))); echo 0 > case/mesh/size");
+        Shell("chmod", "+x", source);
+        string file = Describe(
+            "VARIABLE n INTEGER 1 2 START 2|COPY case/|TEMPLATE run.in case/deck|COMMAND ./case/deck|"
+                + "OUTPUT f AFTER f|MINIMIZE f"
+        );
+
+        Result result = await ParameterFile.Read(file).RunAsync();
+
+        Assert.Equal([10, 5], result.History.Select(trial => trial.Objective));
+        Assert.Equal("old", File.ReadAllText(box.PathOf("case/deck")));
+    }
+
+    [Fact]
     public async Task A_front_keeps_its_folders()
     {
         RunPlan plan = ParameterFile.Read(Describe($"{Bowl}|MINIMIZE f|MAXIMIZE a|MAX_BB_EVAL 12"));
@@ -135,10 +153,8 @@ public sealed class SimulatorRunTests : IDisposable
         box.Write("deck.in", "{{n}}\n");
         box.Write("sim.sh", "printf '%s' \"$1\" > label; echo words $#; read n; echo $n > n; kill -s FPE $$");
         Simulator simulator = new Simulator([Variable.Integer(0, 9, "n"), Variable.Choice([Label], "c")], box.Folder)
-        {
-            StandardInput = "in/deck",
-            IgnoresExitStatus = true,
-        }
+            .StandardInput("in/deck")
+            .IgnoreExitStatus()
             .Template("deck.in", "in/deck")
             .Link("sim.sh")
             .Command("sh", "sim.sh", "{{c}}")
@@ -278,7 +294,7 @@ public sealed class SimulatorRunTests : IDisposable
 
     [Theory]
     [InlineData("", 0, "f = 9 (AFTER \"f =\"). On line 2 of standard output: 'f = 9'.")]
-    [InlineData("OUTPUT g AFTER g IN out", 1, "g is not found (AFTER \"g\" IN out). The call has left no readable file")]
+    [InlineData("OUTPUT g AFTER g IN out", 1, "g is not found (AFTER \"g\" IN out). The call has left no")]
     public async Task Try_shows_the_deck_the_output_and_each_place(string line, int status, string finding)
     {
         string file = Describe($"{Bowl}|MINIMIZE f|{line}", $"echo hello; {Squares}", "{{a:%.2f}} m\n");

@@ -79,7 +79,7 @@ public sealed class TemplateTests : IDisposable
             huge.SetLength((256 << 20) + 1);
         box.Write("busy", string.Concat(Enumerable.Repeat("{{w}}\n", 100_001)));
 
-        Assert.Contains("limit of 256 MB", Assert.Throws<ArgumentException>(() => simulator.Template("huge", "a")).Message);
+        Assert.Contains("256 MB", Assert.Throws<ArgumentException>(() => simulator.Template("huge", "a")).Message);
         Assert.Equal(100_001, Assert.Throws<InputFileException>(() => simulator.Template("busy", "a")).Diagnostic.Line);
     }
 
@@ -88,13 +88,16 @@ public sealed class TemplateTests : IDisposable
     [InlineData("{{w:%d}}", 1, null)]
     [InlineData("{{1e3 * w:%.1f}}", 1e-4, null)]
     [InlineData("{{w / 2 + 273.15:%.1f}}", 0.2, null)]
-    [InlineData("{{w:%.1f}} {{w:%.3f}}", 0.001, null)]
-    [InlineData("{{w:%.1f}} {{w}}", 0, null)]
+    [InlineData("{{w:%.1f}} {{w:%.3f}}", 0.1, null)]
+    [InlineData("{{w:%.1f}} {{w}}", 0.1, null)]
+    [InlineData("{{w:%.3f}} {{w:%.2e}}", 0.1, null)]
+    [InlineData("{{w^2:%.6e}}", 0, 6)]
+    [InlineData("{{w^2:%.1f}} {{w}}", 0, null)]
     [InlineData("{{w:%.3e}}", 0, 4)]
     [InlineData("{{w * 1e-9:%g}}", 0, 6)]
     [InlineData("{{3 * w:%.3e}}", 0, 3)]
     [InlineData("{{w:%.16e}}", 0, null)]
-    public void A_variable_takes_only_what_its_finest_format_can_write(string words, double step, int? digits)
+    public void A_variable_takes_only_what_its_coarsest_format_can_write(string words, double step, int? digits)
     {
         Variable given = Variable.Real(1, 50, "w") with { Scale = VariableScale.Logarithmic };
 

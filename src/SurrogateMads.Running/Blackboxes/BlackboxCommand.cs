@@ -26,7 +26,7 @@ public sealed record BlackboxCommand(string Program, ImmutableArray<string> Argu
 
     internal IEnumerable<BlackboxCommand> Programs => Followers.Prepend(this);
 
-    /// <summary>What gives each call a folder and a deck, or reads its outputs; null for NOMAD's protocol alone.</summary>
+    /// <summary>What gives each call a folder, or reads its outputs; null for NOMAD's protocol alone.</summary>
     internal Simulator? Simulator { get; init; }
 
     /// <summary>Whether each program gets the input file as one more argument.</summary>
@@ -40,7 +40,7 @@ public sealed record BlackboxCommand(string Program, ImmutableArray<string> Argu
     internal bool ReadsOutputs => Simulator is { ReadsOutputs: true };
 
     /// <summary>The path of the file that is the standard input of a command from <see cref="In"/>, or null.</summary>
-    internal string? StandardInput => Simulator?.StandardInput is { } name ? Path.Combine(WorkingFolder!, name) : null;
+    internal string? StandardInput => Simulator?.InputFile is { } name ? Path.Combine(WorkingFolder!, name) : null;
 
     /// <summary>The words, with quotes around those that hold a blank.</summary>
     public override string ToString() =>

@@ -16,7 +16,9 @@ internal sealed class ReplyReader(Problem problem, BlackboxCommand command)
     private readonly List<Point> firstSent = [];
     private readonly HashSet<string> warned = [];
     private int doubtful;
-    private volatile bool hasWorked;
+
+    /// <summary>Whether the start point, or an earlier part of the run, has shown the outputs to be findable.</summary>
+    private volatile bool isProven;
 
     /// <summary>Whether an answer was once followed by a line like it, which must not replace a failure.</summary>
     private volatile bool printsMore;
@@ -35,7 +37,7 @@ internal sealed class ReplyReader(Problem problem, BlackboxCommand command)
     }
 
     /// <summary>From now on an unreadable answer at a sampled point only fails that point.</summary>
-    public void Trust() => isTrusted = hasWorked = true;
+    public void Trust() => isTrusted = isProven = true;
 
     /// <summary>Passes on the first warning of each kind, since every call would repeat it.</summary>
     public void WarnOnce(string kind, string message)
@@ -70,13 +72,16 @@ internal sealed class ReplyReader(Problem problem, BlackboxCommand command)
         var report = new CallReport(command.Simulator!, reply, x);
         foreach (Finding finding in report.Findings.Where(finding => finding.Doubt is not null))
             WarnOnce(finding.Name, $"{finding} {finding.Doubt}");
-        if (report.Outcome is Outcome.Success)
-            Trust();
+        bool isStart = x.Equals(problem.Starts.FirstOrDefault());
+        if (report.IsComplete)
+            isTrusted = true;
+        if (report.IsComplete && isStart)
+            isProven = true;
 
         // A program that was late or killed says nothing of the set-up.
-        if (report.IsComplete || hasWorked || reply is { Fault: not null, IsOwnFault: false })
+        if (report.IsComplete || isProven || reply is { Fault: not null, IsOwnFault: false })
             return report.Outcome;
-        if (x.Equals(problem.Starts.FirstOrDefault()))
+        if (isStart)
             throw new BlackboxException($"An output is not found at the start point.\n{report.Diagnosis()}");
         return !isTrusted && IsLastDoubt(x)
             ? throw new BlackboxException(

@@ -23,7 +23,7 @@ internal sealed record Formula(string Text, ImmutableArray<Symbol> Symbols, Func
     /// <summary>The same for formulas that differ only in blanks.</summary>
     public string Canonical => string.Join(' ', Token.Split(Text).Select(token => token.Text));
 
-    /// <exception cref="ArgumentException">It is no formula, or has an unknown name. The message shows where.</exception>
+    /// <exception cref="ArgumentException">It is no formula, or has an unknown name.</exception>
     public static Formula Parse(string text, IReadOnlyDictionary<string, Symbol> names) =>
         FormulaCompiler.Compile(text.Trim(), names);
 }

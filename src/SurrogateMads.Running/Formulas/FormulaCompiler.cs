@@ -56,14 +56,11 @@ internal sealed class FormulaCompiler
     }
 
     private static bool IsInequality(LogicalExpression tree) =>
-        tree
-            is BinaryExpression
-            {
-                Type: BinaryExpressionType.Lesser
-                    or BinaryExpressionType.LesserOrEqual
-                    or BinaryExpressionType.Greater
-                    or BinaryExpressionType.GreaterOrEqual
-            };
+        (tree as BinaryExpression)?.Type
+            is BinaryExpressionType.Lesser
+                or BinaryExpressionType.LesserOrEqual
+                or BinaryExpressionType.Greater
+                or BinaryExpressionType.GreaterOrEqual;
 
     private Term TermOf(LogicalExpression tree) =>
         tree switch

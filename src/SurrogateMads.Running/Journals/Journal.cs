@@ -30,8 +30,8 @@ public sealed class Journal : IDisposable
                     path,
                     null,
                     $"The problem has changed, so the run cannot be resumed: {voiding}. Undo that, or begin a new run, "
-                        + "which keeps this journal under another name. To keep evaluations that are still valid, write "
-                        + "them out with 'surrogatemads export' and name that file in WARM_START_CSV, or pass "
+                        + "which keeps this journal under another name. To keep evaluations that are still valid, "
+                        + "write them out with 'surrogatemads export' and name that file in WARM_START_CSV, or pass "
                         + "Journal.Read to Problem.Knowing."
                 )
             );

@@ -31,7 +31,9 @@ internal sealed class ProblemChanges
 
     private static Dictionary<string, string> Fingerprints(JsonElement problem) =>
         JournalReader.Optional(problem, ProblemDescription.Simulator) is { ValueKind: JsonValueKind.Object } all
-            ? all.EnumerateObject().DistinctBy(part => part.Name).ToDictionary(part => part.Name, part => $"{part.Value}")
+            ? all.EnumerateObject()
+                .DistinctBy(part => part.Name)
+                .ToDictionary(part => part.Name, part => $"{part.Value}")
             : [];
 
     private void CompareSimulators(Dictionary<string, string> was, Dictionary<string, string> now)

@@ -60,17 +60,17 @@ internal static class SimulatorKeywords
                 "A file whose {{formulas}} are filled in, and its name in the call's folder.",
                 SimulatorLines.ReadTemplate
             ),
-            Repeatable("COPY", "Files or folders of which each call's folder gets a copy.", SimulatorLines.ReadSupplies),
-            Repeatable("LINK", "Files or folders to which each call's folder gets a link.", SimulatorLines.ReadSupplies),
+            Repeatable("COPY", "Files or folders to copy into each call's folder.", SimulatorLines.ReadSupplies),
+            Repeatable("LINK", "Files or folders to link from each call's folder.", SimulatorLines.ReadSupplies),
             Honoured(
                 "STDIN",
                 "A file of the call's folder, given as standard input.",
-                (d, e) => d.Change(simulator => simulator with { StandardInput = e.Word() })
+                (d, e) => d.Change(simulator => simulator.StandardInput(e.Word()))
             ),
             Honoured(
                 "IGNORE_EXIT_STATUS",
                 "Whether a call works if its outputs are found. Default: no.",
-                (d, e) => d.Change(simulator => simulator with { IgnoresExitStatus = e.Boolean() })
+                (d, e) => d.Change(simulator => e.Boolean() ? simulator.IgnoreExitStatus() : simulator)
             ),
             Honoured(
                 "WORK_DIR",

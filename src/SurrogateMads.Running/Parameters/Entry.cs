@@ -20,17 +20,16 @@ internal sealed record Entry(string File, int Line, string Name, string[] Values
             _ => null,
         };
 
-    private Word[] Words { get; init; } = [];
+    /// <summary>The values, each with whether it was quoted.</summary>
+    public Word[] Words { get; private init; } = [];
 
     /// <summary>A line whose first word is the keyword.</summary>
     public static Entry Of(string file, SplitLine line) =>
-        new(file, line.Line, line.Words[0].Text.ToUpperInvariant(), [.. line.Words.Skip(1).Select(word => word.Text)])
+        new(file, line.Line, line.Words[0].Text.ToUpperInvariant(), line.Texts[1..])
         {
             Text = line.Text[line.Words[0].Place.End..line.Words[^1].Place.End].Trim(),
             Words = line.Words[1..],
         };
-
-    public bool IsQuoted(int value) => Words[value].IsQuoted;
 
     /// <summary>The end of <see cref="Text"/>, without its quotes if it is one quoted word.</summary>
     public string Unquoted(string end) =>

@@ -3,7 +3,10 @@ namespace SurrogateMads.Running;
 /// <summary>A word without its quotes, and where it stands in its line with them.</summary>
 internal readonly record struct Word(string Text, Range Place, bool IsQuoted);
 
-internal sealed record SplitLine(int Line, string Text, Word[] Words);
+internal sealed record SplitLine(int Line, string Text, Word[] Words)
+{
+    public string[] Texts => Array.ConvertAll(Words, word => word.Text);
+}
 
 /// <summary>Splits lines into words. Quotes make one word, and a word that begins with # starts a comment.</summary>
 internal static class Lexer

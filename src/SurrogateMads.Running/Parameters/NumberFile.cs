@@ -9,7 +9,7 @@ internal static class NumberFile
         string path = draft.Paths.Input(entry, entry.Word());
         Entry[] lines = entry.Reading(
             path,
-            () => Lexer.Split(path).Select(line => new Entry(path, line.Line, entry.Name, [.. line.Words.Select(word => word.Text)])).ToArray()
+            () => Lexer.Split(path).Select(line => new Entry(path, line.Line, entry.Name, line.Texts)).ToArray()
         );
 
         // 1,5 alone on a line may be a point or a number. Only as the whole file can its count tell.

@@ -54,7 +54,8 @@ public static class ParameterFile
             throw new InputFileException(
                 new(draft.Paths.ParameterFile, null, $"{keyword.Names} is missing. Give it, or {keyword.Alternative}.")
             );
-        if (entries is [var own, ..] && keyword.Rivals.Split(' ').SelectMany(draft.LinesOf).FirstOrDefault() is { } rival)
+        Entry? rival = keyword.Rivals.Split(' ').SelectMany(draft.LinesOf).FirstOrDefault();
+        if (entries is [var own, ..] && rival is not null)
             throw rival.Error($"It cannot stand beside {own.Name}, which is on line {own.Line}.");
         if (entries is [var first, var second, ..] && !keyword.MayRepeat)
             throw second.Error($"It is already set on line {first.Line}.");

@@ -5,7 +5,7 @@ namespace SurrogateMads.Running;
 /// <summary>What can be said of a simulator's lines only once the whole file is read.</summary>
 internal sealed class SimulatorChecks(Draft draft, Simulator simulator)
 {
-    /// <summary>The problem as the simulator can be given it: with rounded variables, and a start that may run.</summary>
+    /// <summary>The problem with rounded variables, the cheap constraints, and a start that may run.</summary>
     /// <exception cref="InputFileException">A line cannot work with the others.</exception>
     public Problem Fitted(Problem stated)
     {
@@ -27,7 +27,7 @@ internal sealed class SimulatorChecks(Draft draft, Simulator simulator)
         return problem;
     }
 
-    /// <summary>The run would move such a start too, but then nobody would know the point that is expected to work.</summary>
+    /// <summary>The run would move such a start too, and then no reader would know which point must work.</summary>
     private Problem Admitted(Problem problem)
     {
         if (problem.Starts is not [var start, .. var others])
@@ -75,7 +75,7 @@ internal sealed class SimulatorChecks(Draft draft, Simulator simulator)
     private void CheckInput()
     {
         // Among several programs, one may write the file for the next.
-        if (simulator is { StandardInput: { } name, Commands.Count: < 2 } && !simulator.Deck.Has(name))
+        if (simulator is { InputFile: { } name, Commands.Count: < 2 } && !simulator.Deck.Has(name))
             throw draft
                 .LinesOf("STDIN")[0]
                 .Error(

@@ -13,7 +13,8 @@ internal static class SimulatorLines
         int equals = entry.Text.IndexOf('=');
         if (words[0].Contains('=') || words is [_, ['=', ..], ..])
         {
-            draft.Change(s => s.OutputComputed(entry.Text[..equals].Trim(), entry.Unquoted(entry.Text[(equals + 1)..])));
+            string formula = entry.Unquoted(entry.Text[(equals + 1)..]);
+            draft.Change(simulator => simulator.OutputComputed(entry.Text[..equals].Trim(), formula));
             return;
         }
 
@@ -71,7 +72,8 @@ internal static class SimulatorLines
 
     public static void ReadCommand(Draft draft, Entry entry)
     {
-        if (entry.Values.Where((word, k) => !entry.IsQuoted(k)).FirstOrDefault(CommandReader.IsShellOperator) is { } sign)
+        var unquoted = entry.Words.Where(word => !word.IsQuoted).Select(word => word.Text);
+        if (unquoted.FirstOrDefault(CommandReader.IsShellOperator) is { } sign)
             throw entry.Error(
                 $"No shell reads the command, so {Quote(sign)} would be an argument. "
                     + (sign[0] == '<' ? "Use STDIN." : "Use several COMMAND lines, or a script.")
@@ -86,7 +88,7 @@ internal static class SimulatorLines
         for (string? part = path; part is not null; part = Path.GetDirectoryName(part))
             if (File.Exists(part))
                 throw entry.Error($"{part} is a file, not a folder.");
-        draft.Change(simulator => simulator with { WorkFolder = path });
+        draft.Change(simulator => simulator.WorkIn(path));
     }
 
     public static void ReadKept(Draft draft, Entry entry)
@@ -101,7 +103,7 @@ internal static class SimulatorLines
         if (draft.Simulator?.CallsFolder is null)
             draft.Warn(entry, "Ignored without WORK_DIR.");
         else
-            draft.Change(simulator => simulator with { Keeps = keeps });
+            draft.Change(simulator => simulator.Keep(keeps));
     }
 
     /// <summary>Gives the draft its command, once all that a call needs is known.</summary>
@@ -110,7 +112,7 @@ internal static class SimulatorLines
         if (draft.Simulator is not { } simulator)
             return;
         if (simulator is { NeedsFolders: true, WorkFolder: null })
-            simulator = simulator with { WorkFolder = Path.GetFullPath(draft.Paths.ParameterFile) + ".work" };
+            simulator = simulator.WorkIn(Path.GetFullPath(draft.Paths.ParameterFile) + ".work");
         draft.Change(_ => simulator);
         foreach (Entry copy in draft.LinesOf("COPY"))
             foreach (string name in copy.Values)

@@ -5,7 +5,7 @@ namespace SurrogateMads.Running;
 /// <summary>Gathers the VARIABLE lines.</summary>
 internal sealed class VariableLines
 {
-    private const string QuotingHint = "A label that is spelt like an option, such as linear, needs quotes.";
+    private const string QuotingHint = "A label that is spelt like an option, such as start, needs quotes.";
 
     private static readonly string[] Kinds = ["REAL", "INTEGER", "CHOICE", "VALUES"],
         Options = ["START", "STEP", "LOG", "LINEAR", "IF"];
@@ -23,8 +23,8 @@ internal sealed class VariableLines
         if (lines.Count == Limits.Dimension)
             throw entry.Error($"There are more variables than the limit of {Limits.Dimension}.");
 
-        var words = new Queue<(string Text, bool IsQuoted)>(rest.Select((word, k) => (word, entry.IsQuoted(k + 2))));
-        Variable variable = OfKind(entry, Quantities.CheckedName(name), kind, TakeValues(words));
+        var words = new Queue<Word>(entry.Words[2..]);
+        Variable variable = OfKind(entry, Quantities.CheckedName(name), kind, TakeValues(words, IsLabel));
         string? start = null;
         HashSet<string> seen = [];
         while (words.TryDequeue(out var word))
@@ -33,7 +33,7 @@ internal sealed class VariableLines
             if (!seen.Add(option == "LINEAR" ? "LOG" : option))
                 throw entry.Error($"{(option is "LOG" or "LINEAR" ? "The scale" : option)} is given twice.");
             if (variable.IsCategorical && option is "STEP" or "LOG" or "LINEAR")
-                throw entry.Error($"A choice has no order, so it takes no {option}. {QuotingHint}");
+                throw entry.Error($"A choice has no order, so it takes no {option}. VALUES has one.");
             if (option == "START")
                 start = TakeOne(entry, words, option);
             else
@@ -41,6 +41,12 @@ internal sealed class VariableLines
         }
 
         lines.Add((variable, start is null ? null : StartOf(entry, variable, start), entry));
+
+        // A choice has no scale and no step, so these words are its labels, unless all the others are numbers.
+        bool IsLabel(string word) =>
+            kind.Equals("CHOICE", StringComparison.OrdinalIgnoreCase)
+            && word.ToUpperInvariant() is "LOG" or "LINEAR" or "STEP"
+            && (rest[0] == word || rest.TakeWhile(other => other != word).Any(other => Numbers.Parse(other) is null));
     }
 
     /// <summary>Gives the draft its variables, and its start point unless X0 alone gives that.</summary>
@@ -53,11 +59,17 @@ internal sealed class VariableLines
                 Check(entry, condition);
 
         bool hasStart = !draft.Has("X0") || lines.Exists(line => line.Start is not null);
-        Variable[] variables = [.. lines.Select(line => line.Start is null && hasStart ? Pinned(line.Variable) : line.Variable)];
-        (lines.FindLast(line => line.Variable.Condition is not null).Entry ?? EntryOf(0)).Blame(() => _ = new Problem(variables));
+        Variable[] variables =
+        [
+            .. lines.Select(line => line.Start is null && hasStart ? Pinned(line.Variable) : line.Variable),
+        ];
+
+        // Only the core sees that conditions lead in a circle.
+        lines.FindLast(line => line.Variable.Condition is not null).Entry?.Blame(() => _ = new Problem(variables));
         draft.Variables = new(variables, EntryOf(0));
+        Point start = [.. variables.Select((v, i) => lines[i].Start ?? (v.IsCategorical ? 0 : v.Middle))];
         if (hasStart)
-            draft.Starts.Add([.. variables.Select((v, i) => lines[i].Start ?? (v.IsCategorical ? 0 : v.Middle))], EntryOf(0));
+            draft.Starts.Add(start, EntryOf(0));
     }
 
     /// <summary>The scale decides the middle, so the middle must not decide the scale.</summary>
@@ -77,18 +89,18 @@ internal sealed class VariableLines
         };
     }
 
-    /// <summary>The words up to the next option. A label that is spelt like one is quoted.</summary>
-    private static string[] TakeValues(Queue<(string Text, bool IsQuoted)> words)
+    /// <summary>The words up to the next option that is neither quoted nor known to be a label.</summary>
+    private static string[] TakeValues(Queue<Word> words, Func<string, bool> isLabel)
     {
         List<string> values = [];
-        while (words.TryPeek(out var word) && (word.IsQuoted || !IsOption(word.Text)))
+        while (words.TryPeek(out var word) && (word.IsQuoted || !IsOption(word.Text) || isLabel(word.Text)))
             values.Add(words.Dequeue().Text);
         return [.. values];
     }
 
     private static bool IsOption(string word) => Options.Contains(word.ToUpperInvariant());
 
-    private static string TakeOne(Entry entry, Queue<(string Text, bool IsQuoted)> words, string option) =>
+    private static string TakeOne(Entry entry, Queue<Word> words, string option) =>
         words.TryDequeue(out var word) ? word.Text : throw entry.Error($"{option} needs a value.");
 
     private static Variable OfKind(Entry entry, string name, string kind, string[] values) =>
@@ -96,34 +108,37 @@ internal sealed class VariableLines
         {
             ("REAL", [var low, var high]) => Variable.Real(entry.Real(low), entry.Real(high), name),
             ("INTEGER", [var low, var high]) => Variable.Integer(entry.Real(low), entry.Real(high), name),
-            ("REAL" or "INTEGER", [_, _, var extra, ..]) when Numbers.Parse(extra) is null => throw NoOption(entry, extra),
+            ("REAL" or "INTEGER", [_, _, var word, ..]) when Numbers.Parse(word) is null =>
+                throw NoOption(entry, word),
             ("REAL" or "INTEGER", _) => throw entry.Error($"{kind} takes a lower and an upper bound."),
             ("CHOICE" or "VALUES", []) => throw entry.Error($"{kind} takes a list. {QuotingHint}"),
             ("CHOICE", _) => Variable.Choice(values, name),
             ("VALUES", _) => Variable.OneOf(values.Select(entry.Real), name),
             _ => throw entry.Error(
-                $"{Quote(kind)} is not REAL, INTEGER, CHOICE or VALUES.{Spelling.Suggestion(kind.ToUpperInvariant(), Kinds)}"
+                $"{Quote(kind)} is not REAL, INTEGER, CHOICE or VALUES."
+                    + Spelling.Suggestion(kind.ToUpperInvariant(), Kinds)
             ),
         };
 
-    private static Variable WithOption(
-        Entry entry,
-        Variable variable,
-        string option,
-        Queue<(string Text, bool IsQuoted)> words
-    ) =>
+    private Variable WithOption(Entry entry, Variable variable, string option, Queue<Word> words) =>
         option.ToUpperInvariant() switch
         {
             "LOG" => variable with { Scale = VariableScale.Logarithmic },
             "LINEAR" => variable with { Scale = VariableScale.Linear },
             "STEP" => variable with { InitialFrameSize = entry.Real(TakeOne(entry, words, "STEP")) },
-            "IF" => variable.When(TakeOne(entry, words, "IF"), TakeValues(words)),
+            "IF" => WithCondition(variable, TakeOne(entry, words, "IF"), words),
             _ => throw NoOption(entry, option),
         };
 
+    private Variable WithCondition(Variable variable, string choice, Queue<Word> words) =>
+        variable.When(choice, TakeValues(words, word => Named(choice)?.Labels.Contains(word) == true));
+
+    private Variable? Named(string name) => lines.Find(line => line.Variable.Name == name).Variable;
+
     private static InputFileException NoOption(Entry entry, string word) =>
         entry.Error(
-            $"{Quote(word)} is not START, STEP, LOG, LINEAR or IF.{Spelling.Suggestion(word.ToUpperInvariant(), Options)}"
+            $"{Quote(word)} is not START, STEP, LOG, LINEAR or IF."
+                + Spelling.Suggestion(word.ToUpperInvariant(), Options)
         );
 
     private static double StartOf(Entry entry, Variable variable, string word)
@@ -141,7 +156,7 @@ internal sealed class VariableLines
     private void Check(Entry entry, Condition condition)
     {
         Variable choice =
-            lines.Find(line => line.Variable.Name == condition.Variable).Variable
+            Named(condition.Variable)
             ?? throw entry.Error(
                 $"{Quote(condition.Variable)} is not a variable."
                     + Spelling.Suggestion(condition.Variable, lines.Select(line => line.Variable.Name!))

@@ -98,7 +98,7 @@ public sealed record RunPlan
         return folders.Find(trial.X);
     }
 
-    /// <summary>Runs the first start point once, where a run would, and keeps its folder. It writes no journal.</summary>
+    /// <summary>Runs the first start point once, where a run would, with no journal, and keeps its folder.</summary>
     /// <param name="cancellation">Ends the call.</param>
     /// <exception cref="BlackboxException">The program cannot start.</exception>
     /// <exception cref="InputFileException">It needs a cache that is not there yet, or another system.</exception>

@@ -23,8 +23,8 @@ internal sealed class SharedFileWatch
     {
         (this.plan, folder) = (plan, new(plan.Command.WorkingFolder ?? "."));
         Reporting files = plan.Reporting;
-        string?[] written = [files.HistoryFile, files.CsvFile, files.SolutionFile, files.CacheFile, files.StatsFile?.Path];
-        own = [.. written.Append(plan.JournalFile).Select(Path.GetFileName).OfType<string>()];
+        string?[] written = [files.HistoryFile, files.CsvFile, files.SolutionFile, files.StatsFile?.Path];
+        own = [.. written.Append(files.CacheFile).Select(Path.GetFileName).OfType<string>()];
     }
 
     /// <summary>An observer of the plan's run; null if its calls cannot clash.</summary>

@@ -18,7 +18,9 @@ internal sealed record CommandLine(ImmutableArray<Template> Words, string Home)
     public string Fingerprint => $"{AsWritten with { Program = Path.GetFileName(AsWritten.Program) }}";
 
     public IEnumerable<PlacedPlaceholder> Placeholders =>
-        Words.SelectMany(word => word.Placeholders).Select(hole => new PlacedPlaceholder(hole.Placeholder, Source, Line));
+        from word in Words
+        from hole in word.Placeholders
+        select new PlacedPlaceholder(hole.Placeholder, Source, Line);
 
     /// <summary>The command for one call, whose folder has its deck by now.</summary>
     public BlackboxCommand At(double[] values, string folder, Deck deck)

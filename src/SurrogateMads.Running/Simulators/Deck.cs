@@ -1,21 +1,10 @@
 using System.Security.Cryptography;
-using System.Text;
 using static SurrogateMads.Running.TextDecoder;
 
 namespace SurrogateMads.Running;
 
 /// <summary>A template, the file that it came from, and its name in a call's folder.</summary>
 internal sealed record DeckFile(string Source, string Target, Template Template);
-
-/// <summary>A file or a folder that each call gets as it is.</summary>
-/// <param name="Source">Its full path.</param>
-/// <param name="IsLinked">Whether all calls share it.</param>
-internal sealed record Supply(string Source, bool IsLinked)
-{
-    public string Name => Path.GetFileName(Source);
-
-    public bool Holds(string name) => name.Split(Path.DirectorySeparatorChar)[0] == Name;
-}
 
 /// <summary>The files that a call finds in its folder.</summary>
 internal sealed record Deck
@@ -71,12 +60,7 @@ internal sealed record Deck
 
     public void WriteTo(string folder, double[] values)
     {
-        foreach (Supply supply in Supplies)
-            if (supply.IsLinked)
-                Link(supply.Source, Path.Combine(folder, supply.Name));
-            else
-                foreach (var (name, source) in Tree(supply.Name, supply.Source))
-                    Copy(source, Path.Combine(folder, name), isTop: name == supply.Name);
+        Supplies.ForEach(supply => supply.WriteTo(folder));
         foreach (var (source, target, template) in Templates)
         {
             string path = Path.Combine(folder, target);
@@ -93,15 +77,12 @@ internal sealed record Deck
         }
     }
 
-    /// <summary>A digest of each template and copy. A link is for what is too large to copy, or to read.</summary>
     public IEnumerable<(string What, string Digest)> Fingerprints() =>
         Templates
             .Select(file => ($"the template of {file.Target}", Digest(SHA256.HashData(file.Template.Bytes))))
-            .Concat(
-                Supplies.Select(supply =>
-                    supply.IsLinked ? ($"the link {supply.Name}", "") : ($"the copied {supply.Name}", Digest(supply))
-                )
-            );
+            .Concat(Supplies.Select(supply => (supply.Description, Digest(supply.Hash()))));
+
+    private static string Digest(byte[] hash) => Convert.ToHexStringLower(hash, 0, 16);
 
     private static bool Overlap(string a, string b) =>
         a.Split(Path.DirectorySeparatorChar).Zip(b.Split(Path.DirectorySeparatorChar), string.Equals).All(same => same);
@@ -133,47 +114,4 @@ internal sealed record Deck
             _ => File.ReadAllBytes(path),
         };
     }
-
-    /// <summary>A file, or a folder and all below it, in a fixed order. A link to a folder is not entered.</summary>
-    private static IEnumerable<(string Name, string Source)> Tree(string name, string source, bool isTop = true) =>
-        Directory.Exists(source) && (isTop || new DirectoryInfo(source).LinkTarget is null)
-            ? Directory
-                .GetFileSystemEntries(source)
-                .Order(StringComparer.Ordinal)
-                .SelectMany(entry => Tree(Path.Combine(name, Path.GetFileName(entry)), entry, isTop: false))
-                .Prepend((name, source))
-            : [(name, source)];
-
-    private static void Copy(string source, string target, bool isTop)
-    {
-        string real = FileNames.Real(source);
-        if (Directory.Exists(real) && (isTop || new DirectoryInfo(source).LinkTarget is null))
-            Directory.CreateDirectory(target);
-        else if (!File.Exists(real) && !isTop)
-            Link(real, target);
-        else if (new FileInfo(real).Length == 0)
-            File.WriteAllBytes(target, []);
-        else
-            File.Copy(real, target);
-    }
-
-    private static void Link(string source, string link) =>
-        _ = Directory.Exists(source) ? Directory.CreateSymbolicLink(link, source) : File.CreateSymbolicLink(link, source);
-
-    private static string Digest(Supply supply)
-    {
-        using var all = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        foreach (var (name, source) in Tree(supply.Name, supply.Source))
-        {
-            all.AppendData(Encoding.UTF8.GetBytes(name.Replace(Path.DirectorySeparatorChar, '/') + '\0'));
-            if (FilePart.Length(FileNames.Real(source)) == 0)
-                continue;
-            using FileStream file = File.OpenRead(source);
-            all.AppendData(SHA256.HashData(file));
-        }
-
-        return Digest(all.GetHashAndReset());
-    }
-
-    private static string Digest(byte[] hash) => Convert.ToHexStringLower(hash, 0, 16);
 }

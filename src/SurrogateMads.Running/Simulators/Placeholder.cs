@@ -18,14 +18,14 @@ internal sealed partial record Placeholder
     /// <summary>What it may write in place of a number: a choice's labels, or the one quoted text.</summary>
     public ImmutableArray<string> Texts { get; private init; } = [];
 
-    /// <summary>How a number is written. The width is applied apart from it, since the flags change the padding.</summary>
+    /// <summary>How a number is written, without its padding, which the flags change.</summary>
     public NumberFormat Format { get; private init; } = new();
 
     private string Flags { get; init; } = "";
 
     private int Width { get; init; }
 
-    /// <exception cref="ArgumentException">Its formula or its format is wrong, or it needs the call's outputs.</exception>
+    /// <exception cref="ArgumentException">Its formula or its format is wrong, or it needs a call.</exception>
     public static Placeholder Parse(string inside, Quantities quantities)
     {
         var placeholder = new Placeholder($"{{{{{inside}}}}}");

@@ -13,7 +13,7 @@ internal sealed record PlacedPlaceholder(Placeholder Placeholder, string File, i
 /// Limits variables to the values that their formats can write, so that distinct points give distinct decks, and a
 /// point is what was simulated.
 /// </summary>
-/// <remarks>Where a variable is written several times the finest format counts: the others may be in a title.</remarks>
+/// <remarks>Of several formats the coarsest counts, so that a deck has one value of the variable throughout.</remarks>
 internal sealed class Rounding
 {
     /// <summary>With so many digits, only a run that has converged could repeat a deck.</summary>
@@ -32,7 +32,7 @@ internal sealed class Rounding
         (given, this.quantities) = (variables, quantities);
         var uses = all.SelectMany(use => use.Placeholder.Formula?.Variables ?? [], (use, i) => (use, i))
             .ToLookup(pair => pair.i, pair => pair.use);
-        Variables = [.. variables.Select((variable, i) => variable.IsCategorical ? variable : Limited(i, [.. uses[i]]))];
+        Variables = [.. variables.Select((v, i) => v.IsCategorical ? v : Limited(i, [.. uses[i]]))];
     }
 
     public ImmutableArray<Variable> Variables { get; }
@@ -59,107 +59,126 @@ internal sealed class Rounding
         return model.Condition is { } condition ? values.When(condition.Variable, condition.Labels) : values;
     }
 
-    private static Variable OnGrid(Variable variable, double step)
+    private static Variable Within(Variable variable, Grain grain)
     {
         double own = variable.Granularity;
-        if (IsWhole(own / step) || (variable.IsBounded && Gap(variable, ExactDigits - 1) > step))
+        if (grain.Digits is { } digits && own == 0)
+            return variable with { Digits = Math.Min(digits, variable.Digits ?? digits) };
+
+        // A multiple of the variable, such as a circumference, need only keep its values apart.
+        double step = grain.Step ?? Gap(variable, grain.Digits!.Value);
+        if (IsWhole(own / step) || (own > step && !grain.IsBare) || Gap(variable, ExactDigits - 1) > step)
             return variable;
         return own == 0 || IsWhole(step / own)
             ? Like(variable, Variable.Granular(step, variable.Lower, variable.Upper, variable.Name))
             : throw new ArgumentException($"Its own step, {Numbers.Format(own)}, does not fit that.");
     }
 
+    private static bool IsExact(PlacedPlaceholder use) =>
+        use.Placeholder.Format is { Precision: null } or { Digits: >= ExactDigits };
+
     private Variable Limited(int i, PlacedPlaceholder[] uses)
     {
         Variable variable = given[i];
-        if (uses is [] || uses.Any(use => use.Placeholder.Format is { Precision: null } or { Digits: >= ExactDigits }))
+        if (uses.All(IsExact))
             return variable;
         if (variable.IsFixed || !variable.Values.IsEmpty)
             return Listed(i, uses);
+        Grain[] grains = [.. uses.Where(use => !IsExact(use)).Select(use => GrainOf(i, use)).OfType<Grain>()];
+        if (grains is [])
+            return uses.Any(IsExact) ? variable : Hidden(i, uses);
 
-        Grain? finest = uses.Select(use => GrainOf(i, use))
-            .OfType<Grain>()
-            .MinBy(grain => grain.Step ?? Gap(variable, grain.Digits!.Value));
-        if (finest is null)
+        Grain?[] coarsest =
+        [
+            grains.Where(grain => grain.Step is not null).MaxBy(grain => grain.Step),
+            grains.Where(grain => grain.Digits is not null).MinBy(grain => grain.Digits),
+        ];
+        foreach (Grain grain in coarsest.OfType<Grain>())
         {
-            warnings.Add(uses[0].Say("rounds its formula, so that nearby points may get the same deck. Give more digits."));
-            return variable;
+            Variable limited = Applied(variable, i, grain);
+            if (limited != variable && grain.Digits is not >= AmpleDigits && uses.Any(IsExact))
+                warnings.Add(grain.Use.Say($"{Effect(i, grain)}, also where it is written in full."));
+            variable = limited;
         }
 
-        string limit = finest.Step is { } step
-            ? $"multiples of {Numbers.Format(step)}"
-            : $"{finest.Digits} significant digits";
+        return variable;
+    }
+
+    private Variable Applied(Variable variable, int i, Grain grain)
+    {
         try
         {
-            return Within(variable, finest) is { IsFixed: false } limited
+            return Within(variable, grain) is { IsFixed: false } limited
                 ? limited
                 : throw new ArgumentException("Its bounds then allow one value.");
         }
         catch (ArgumentException error)
         {
-            throw new InputFileException(
-                finest.Use.Say($"rounds {quantities.VariableNames[i]} to {limit}. {error.Message} Give more digits.")
-            );
+            throw new InputFileException(grain.Use.Say($"{Effect(i, grain)}. {error.Message} Give more digits."));
         }
-
-        static Variable Within(Variable variable, Grain grain) =>
-            grain switch
-            {
-                { Step: { } step } => OnGrid(variable, step),
-                _ when variable.Granularity > 0 => OnGrid(variable, Gap(variable, grain.Digits!.Value)),
-                _ => variable with { Digits = Math.Min(grain.Digits!.Value, variable.Digits ?? int.MaxValue) },
-            };
     }
 
-    /// <summary>The user has chosen these values, so a format that would change one is an error.</summary>
+    private string Effect(int i, Grain grain) =>
+        $"rounds {quantities.VariableNames[i]} to "
+        + (grain.Step is { } step ? $"multiples of {Numbers.Format(step)}" : $"{grain.Digits} significant digits");
+
+    /// <summary>For a variable that is only written within rounded formulas, from which no grain follows.</summary>
+    private Variable Hidden(int i, PlacedPlaceholder[] uses)
+    {
+        if (uses.Max(use => use.Placeholder.Format.Digits) is >= AmpleDigits and var digits)
+            return given[i].Granularity > 0 ? given[i] : Applied(given[i], i, new(uses[0], null, digits - 1));
+        warnings.Add(uses[0].Say("rounds its formula, so that nearby points may get the same deck. Give more digits."));
+        return given[i];
+    }
+
+    /// <summary>The user has chosen these values, so a format that would change or merge them is an error.</summary>
     private Variable Listed(int i, PlacedPlaceholder[] uses)
     {
-        Variable variable = given[i];
+        string name = quantities.VariableNames[i];
         PlacedPlaceholder[] own = [.. uses.Where(use => use.Placeholder.Formula!.Variables.Count == 1)];
-        if (own.Length < uses.Length)
-            return variable;
-        Dictionary<string, double> seen = [];
-        foreach (double value in variable.IsFixed ? [variable.Lower] : variable.Values)
+        HashSet<string> seen = [];
+        foreach (double value in given[i].IsFixed ? [given[i].Lower] : given[i].Values)
         {
             double[] values = ValuesWith(i, value);
-            string[] texts = [.. own.Select(use => use.Placeholder.At(values).Trim())];
-            bool isChanged = own.Zip(texts).All(written => Changes(written.First.Placeholder, written.Second, value));
-            if (isChanged || !seen.TryAdd(string.Join(' ', texts), value))
-                throw new InputFileException(
-                    own[0].Say(
-                        $"writes {texts[0]} for {quantities.VariableNames[i]} = {Numbers.Format(value)}"
-                            + (isChanged ? "" : ", and for another of its values")
-                            + ". Give more digits."
+            PlacedPlaceholder? culprit = Array.Find(
+                own,
+                use =>
+                    use.Placeholder.Formula!.Text == name
+                    && use.Placeholder.Format.Digits is not >= AmpleDigits
+                    && Numbers.Parse(use.Placeholder.At(values)) != value
+            );
+            if (culprit is not null)
+                throw Fault(culprit, "");
+            if (own.Length == uses.Length && !seen.Add(string.Join(' ', own.Select(use => use.Placeholder.At(values)))))
+                throw Fault(own[0], ", and for another of its values");
+
+            InputFileException Fault(PlacedPlaceholder use, string more) =>
+                new(
+                    use.Say(
+                        $"writes {use.Placeholder.At(values).Trim()} for {name} = {Numbers.Format(value)}{more}. "
+                            + "Give more digits."
                     )
                 );
         }
 
-        return variable;
-
-        bool Changes(Placeholder placeholder, string text, double value) =>
-            placeholder.Formula!.Text == quantities.VariableNames[i]
-            && placeholder.Format.Digits is not >= AmpleDigits
-            && Numbers.Parse(text) != value;
+        return given[i];
     }
 
     /// <summary>What a format can tell apart of a variable; null if its formula hides that.</summary>
     private Grain? GrainOf(int i, PlacedPlaceholder use)
     {
         var (format, formula) = (use.Placeholder.Format, use.Placeholder.Formula!);
-        var line = formula.Variables.Count == 1 ? Line(i, formula) : null;
+        if (formula.Variables.Count > 1 || Line(i, formula) is not var (slope, isProportional))
+            return null;
         if (format.Digits is not { } digits)
         {
             double unit = format.Style == 'd' ? 1 : Math.Pow(10, -format.Precision!.Value);
-            return line is var (slope, _) ? new(use, WithDigits(unit / Math.Abs(slope), 12), null) : null;
+            return new(use, WithDigits(unit / Math.Abs(slope), 12), null) { IsBare = slope == 1 };
         }
 
         // One digit fewer keeps values apart under any factor, and a power of ten costs none.
-        return line switch
-        {
-            (var slope, true) when double.IsInteger(Math.Round(Math.Log10(Math.Abs(slope)), 9)) => new(use, null, digits),
-            (_, true) when digits > 1 => new(use, null, digits - 1),
-            _ => digits >= AmpleDigits ? new(use, null, digits - 1) : null,
-        };
+        digits -= double.IsInteger(Math.Round(Math.Log10(Math.Abs(slope)), 9)) ? 0 : 1;
+        return isProportional && digits > 0 ? new(use, null, digits) { IsBare = slope == 1 } : null;
     }
 
     /// <summary>The line that a formula of one variable follows, as in a change of units; null if it is none.</summary>
@@ -182,5 +201,9 @@ internal sealed class Rounding
         quantities.At([.. given.Select((_, k) => k == i ? value : 0)]);
 
     /// <summary>Either a step, or a count of significant digits.</summary>
-    private sealed record Grain(PlacedPlaceholder Use, double? Step, int? Digits);
+    private sealed record Grain(PlacedPlaceholder Use, double? Step, int? Digits)
+    {
+        /// <summary>Whether the format writes the variable in its own units.</summary>
+        public bool IsBare { get; init; }
+    }
 }

@@ -18,22 +18,14 @@ public sealed record Simulator
     public Simulator(IEnumerable<Variable> variables, string? folder = null) =>
         (Quantities, Home) = (new([.. variables]), Path.GetFullPath(folder ?? "."));
 
-    /// <summary>A file of the call's folder that each program gets as its standard input, or null.</summary>
-    /// <exception cref="ArgumentException">It is outside that folder.</exception>
-    public string? StandardInput
-    {
-        get;
-        init => field = value is null ? null : Deck.Inside(value);
-    }
+    /// <summary>The file of the call's folder that is each program's standard input, or null.</summary>
+    internal string? InputFile { get; private init; }
 
-    /// <summary>Whether a call works if its outputs are found, unless a program could not start or was killed.</summary>
-    public bool IgnoresExitStatus { get; init; }
+    internal bool IgnoresExitStatus { get; private init; }
 
-    /// <summary>Where the calls' folders go; null for <c>surrogatemads-work</c>.</summary>
-    public string? WorkFolder { get; init; }
+    internal string? WorkFolder { get; private init; }
 
-    /// <summary>Which of them <see cref="Runner"/> leaves.</summary>
-    public KeptFolders Keeps { get; init; }
+    internal KeptFolders Keeps { get; private init; }
 
     internal string Home { get; }
 
@@ -52,14 +44,14 @@ public sealed record Simulator
     internal IEnumerable<string> ReadFiles =>
         Quantities.Outputs.Select(output => output.Reading?.File).OfType<string>().Distinct();
 
-    internal bool NeedsFolders => !Commands.IsEmpty || !Deck.IsEmpty || StandardInput is not null || ReadFiles.Any();
+    internal bool NeedsFolders => !Commands.IsEmpty || !Deck.IsEmpty || InputFile is not null || ReadFiles.Any();
 
     /// <summary>Whether a call can have only one point.</summary>
     internal bool IsPointwise => ReadsOutputs || !Commands.IsEmpty || !Deck.Templates.IsEmpty;
 
-    /// <summary>The full path of <see cref="WorkFolder"/>; null if the calls share the launch folder.</summary>
+    /// <summary>Where the calls' folders go; null if the calls share the launch folder.</summary>
     internal string? CallsFolder =>
-        WorkFolder is not null || NeedsFolders ? Path.GetFullPath(WorkFolder ?? "surrogatemads-work", Home) : null;
+        WorkFolder ?? (NeedsFolders ? Path.Combine(Home, "surrogatemads-work") : null);
 
     internal Column[] Columns => Goals.Columns(Quantities);
 
@@ -78,10 +70,10 @@ public sealed record Simulator
             )
             .Concat(Commands.SelectMany(command => command.Placeholders));
 
-    /// <summary>Adds a file to each call's folder, with each <c>{{formula}}</c> or <c>{{formula:%.6e}}</c> filled in.</summary>
+    /// <summary>Adds a file to each call's folder, with each <c>{{formula}}</c> filled in.</summary>
     /// <param name="source">The template, which is read now.</param>
     /// <param name="target">Its name in the call's folder.</param>
-    /// <exception cref="ArgumentException">The source is missing or too large, or the target leads elsewhere.</exception>
+    /// <exception cref="ArgumentException">The source is missing or huge, or the target is outside.</exception>
     /// <exception cref="InputFileException">A placeholder is wrong.</exception>
     public Simulator Template(string source, string target) =>
         this with
@@ -97,15 +89,28 @@ public sealed record Simulator
     /// <inheritdoc cref="Copy"/>
     public Simulator Link(string path) => Supplying(path, isLinked: true);
 
-    /// <summary>Adds a program to run, after any others. No shell reads the words, which are filled in as a template is.</summary>
+    /// <summary>Adds a program to run, after any others. Its words are filled in, and no shell reads them.</summary>
     /// <exception cref="ArgumentException">There is no word, or a placeholder is wrong.</exception>
     public Simulator Command(params IEnumerable<string> words) => Command(words, "The command", line: null);
+
+    /// <summary>Gives a file of the call's folder to each program as its standard input.</summary>
+    /// <exception cref="ArgumentException">It is outside that folder.</exception>
+    public Simulator StandardInput(string file) => this with { InputFile = Deck.Inside(file) };
+
+    /// <summary>Lets a call work if its outputs are found, unless a program could not start or was killed.</summary>
+    public Simulator IgnoreExitStatus() => this with { IgnoresExitStatus = true };
+
+    /// <summary>Puts the calls' folders in this one, in place of <c>surrogatemads-work</c>.</summary>
+    public Simulator WorkIn(string folder) => this with { WorkFolder = Path.GetFullPath(folder, Home) };
+
+    /// <summary>Says which of the calls' folders <see cref="Runner"/> leaves; by default, the best.</summary>
+    public Simulator Keep(KeptFolders folders) => this with { Keeps = folders };
 
     /// <summary>Names the first number after the last such text. A run of blanks in the text matches any.</summary>
     /// <param name="name">What formulas and results call it.</param>
     /// <param name="text">What stands before it.</param>
     /// <param name="file">A file of the call's folder; by default, standard output.</param>
-    /// <exception cref="ArgumentException">The name is taken, the text is blank, or the file leads elsewhere.</exception>
+    /// <exception cref="ArgumentException">The name is taken, the text is blank, or the file is outside.</exception>
     public Simulator OutputAfter(string name, string text, string? file = null) =>
         With(new(name, Reading.After(text, file is null ? null : Deck.Inside(file)), null));
 
@@ -113,7 +118,7 @@ public sealed record Simulator
     /// <param name="name">What formulas and results call it.</param>
     /// <param name="pattern">The regex.</param>
     /// <param name="file">A file of the call's folder; by default, standard output.</param>
-    /// <exception cref="ArgumentException">The name is taken, the regex is wrong, or the file leads elsewhere.</exception>
+    /// <exception cref="ArgumentException">The name is taken, the regex is wrong, or the file is outside.</exception>
     public Simulator OutputMatching(string name, string pattern, string? file = null) =>
         With(new(name, Reading.Matching(pattern, file is null ? null : Deck.Inside(file)), null));
 
@@ -150,8 +155,8 @@ public sealed record Simulator
             Answers.Select(column => column.Output).Concat(CheapBarriers)
         );
 
-    /// <summary>What <see cref="BlackboxProcess"/> and <see cref="SlurmEvaluator"/> run, and a journal watches.</summary>
-    /// <exception cref="ArgumentException">There is no command, or a copied folder holds the calls' folders.</exception>
+    /// <summary>What <see cref="BlackboxProcess"/> and <see cref="SlurmEvaluator"/> run.</summary>
+    /// <exception cref="ArgumentException">There is no command, or a copy would hold the calls' folders.</exception>
     public BlackboxCommand ToCommand()
     {
         if (Commands.IsEmpty)
@@ -207,7 +212,8 @@ public sealed record Simulator
         return Placeholders
             .Select(use => (use.Placeholder.Text, Value: use.Placeholder.Formula?.At(values) ?? 0))
             .Where(use => !double.IsFinite(use.Value))
-            .Select(use => new Outcome.Failure($"{Quote(use.Text)} is {Numbers.Format(use.Value)}, so nothing was run."))
+            .Select(use => $"{Quote(use.Text)} is {Numbers.Format(use.Value)}, so nothing was run.")
+            .Select(cause => new Outcome.Failure(cause))
             .FirstOrDefault();
     }
 
@@ -216,7 +222,7 @@ public sealed record Simulator
         [
             .. Deck.Fingerprints(),
             .. Commands.Select((command, k) => ($"command {k + 1}", command.Fingerprint)),
-            .. StandardInput is null ? [] : new[] { ("the standard input", StandardInput) },
+            .. InputFile is null ? [] : new[] { ("the standard input", InputFile) },
             .. Quantities.Outputs.Select(output =>
                 ($"the output {output.Name}", output.Reading?.Description ?? output.Formula!.Canonical)
             ),

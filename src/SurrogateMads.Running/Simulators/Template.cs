@@ -63,7 +63,7 @@ internal sealed class Template
         // Decks of classic Mac OS end their lines with a return alone.
         byte[] lineEnd = encoding.GetBytes(Find(encoding.GetBytes("\n"), 0, bytes.Length) < 0 ? "\r" : "\n");
         Dictionary<string, Placeholder> known = [];
-        for (int done = 0, line = 1, start; (start = Find(opening, done, bytes.Length)) >= 0; )
+        for (int done = 0, line = 1, start; (start = Find(opening, done, bytes.Length)) >= 0;)
         {
             for (int end; (end = Find(lineEnd, done, start)) >= 0; done = end + lineEnd.Length)
                 line++;

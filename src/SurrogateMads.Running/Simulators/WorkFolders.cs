@@ -64,7 +64,7 @@ internal sealed class WorkFolders(Simulator simulator, string root)
     /// <summary>Keeps the folder of a call that an earlier part of the run began, until that call is over.</summary>
     public void Reopen(string? path) => Change(path, folder => folder.IsOpen = true);
 
-    /// <summary>Leaves what a call printed in its folder, and reads its answers. If that throws, the folder stays.</summary>
+    /// <summary>Saves what a call printed, and reads its answers. If that throws, the folder stays.</summary>
     public Outcome[] Close(Reply reply, Func<Outcome[]> read)
     {
         Save(reply, "surrogatemads.stdout", reply.Output);
@@ -82,7 +82,7 @@ internal sealed class WorkFolders(Simulator simulator, string root)
         }
     }
 
-    /// <summary>Drops the folder of a call that will never answer. One that has answered is left to the rules.</summary>
+    /// <summary>Drops the folder of a call that has not answered, and never will.</summary>
     public void Abandon(string? path)
     {
         Remove(all => all.Where(folder => folder.Path == path && folder.IsOpen));

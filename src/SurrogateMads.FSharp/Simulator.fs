@@ -1,0 +1,81 @@
+namespace SurrogateMads.FSharp
+
+open SurrogateMads
+open SurrogateMads.Running
+
+/// A program with a deck and a report, described by a pipeline. Each step stands for the keyword of its name.
+[<RequireQualifiedAccess>]
+module Simulator =
+    /// A simulator of these variables, whose relative paths start from this folder.
+    let create (folder: string) (variables: Variable seq) : Simulator = Simulator(variables, folder)
+
+    /// The same with a file in each call's folder, in which each `{{formula}}` of the source is filled in.
+    let template (source: string) (target: string) (simulator: Simulator) : Simulator =
+        simulator.Template(source, target)
+
+    /// The same with a copy of a file or a folder in each call's folder.
+    let copy (path: string) (simulator: Simulator) : Simulator = simulator.Copy path
+
+    /// The same with a link to a file or a folder in each call's folder.
+    let link (path: string) (simulator: Simulator) : Simulator = simulator.Link path
+
+    /// The same with a program to run after any others. No shell reads the words, which are filled in too.
+    let command (words: string seq) (simulator: Simulator) : Simulator = simulator.Command words
+
+    /// The same with a file of the call's folder as standard input.
+    let standardInput (file: string) (simulator: Simulator) : Simulator = simulator.StandardInput file
+
+    /// The same, whose calls work if their outputs are found.
+    let ignoreExitStatus (simulator: Simulator) : Simulator = simulator.IgnoreExitStatus()
+
+    /// The same with the calls' folders in this one, of which a run leaves these.
+    let workIn (folder: string) (keeps: KeptFolders) (simulator: Simulator) : Simulator =
+        simulator.WorkIn(folder).Keep keeps
+
+    /// The same with a name for the first number after the last such text, in standard output.
+    let outputAfter (name: string) (text: string) (simulator: Simulator) : Simulator = simulator.OutputAfter(name, text)
+
+    /// As `outputAfter`, in a file of the call's folder.
+    let outputAfterIn (file: string) (name: string) (text: string) (simulator: Simulator) : Simulator =
+        simulator.OutputAfter(name, text, file)
+
+    /// The same with a name for the first group of a regex's last match, in standard output.
+    let outputMatching (name: string) (pattern: string) (simulator: Simulator) : Simulator =
+        simulator.OutputMatching(name, pattern)
+
+    /// As `outputMatching`, in a file of the call's folder.
+    let outputMatchingIn (file: string) (name: string) (pattern: string) (simulator: Simulator) : Simulator =
+        simulator.OutputMatching(name, pattern, file)
+
+    /// The same with a name for a formula of the variables and the earlier outputs.
+    let outputComputed (name: string) (formula: string) (simulator: Simulator) : Simulator =
+        simulator.OutputComputed(name, formula)
+
+    /// The same with one more formula to minimise.
+    let minimize (formula: string) (simulator: Simulator) : Simulator = simulator.Minimize formula
+
+    /// The same with one more formula to maximise.
+    let maximize (formula: string) (simulator: Simulator) : Simulator = simulator.Maximize formula
+
+    /// The same with a constraint, such as "peak <= 1.5".
+    let subjectTo (comparison: string) (simulator: Simulator) : Simulator = simulator.Constraint comparison
+
+    /// Its problem, without a start.
+    let problem (simulator: Simulator) : Problem = simulator.ToProblem()
+
+    /// The last state of a run on its problem, with this many calls at once. For a journal or Slurm, give
+    /// `ToCommand()` to an evaluator and use `Runner.RunAsync`.
+    let runAsync (workers: int) (simulator: Simulator) (state: State) : Async<State> =
+        async {
+            let! cancellation = Async.CancellationToken
+
+            // The task owns the evaluator, so that a cancelled run ends its calls before their files go.
+            let run =
+                task {
+                    use evaluator = new BlackboxProcess(simulator.ToCommand(), state.Problem)
+                    return! Runner.RunAsync(state, evaluator, RunOptions(Workers = workers), cancellation)
+                }
+
+            let! result = Async.AwaitTask run
+            return result.State
+        }
