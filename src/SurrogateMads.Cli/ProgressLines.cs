@@ -10,12 +10,13 @@ internal sealed class ProgressLines(Reporting reporting, TextWriter screen)
 
     public void Write(RunProgress progress)
     {
-        if (progress.IsReplayed || !reporting.Shows(progress))
+        if (!reporting.Shows(progress))
             return;
         string quality = Wording.Quality(progress.State.Estimate?.Mean ?? progress.Trial, progress.State.Problem);
-        if (quality == last && !reporting.ShowsAll && !reporting.ShowsUnsuccessful)
-            return;
+        bool isNews = quality != last || reporting.ShowsAll || reporting.ShowsUnsuccessful;
         last = quality;
+        if (progress.IsReplayed || !isNews)
+            return;
         double seconds = progress.Elapsed.TotalSeconds;
         screen.WriteLine(Invariant($"{progress.State.Evaluations,7} {seconds,9:F1} s  {quality}"));
     }

@@ -13,18 +13,20 @@ internal static class ResultTable
     private const int FrontRows = 10,
         FrontVariables = 8;
 
-    public static string Of(Result result)
+    /// <param name="result">What the run found.</param>
+    /// <param name="folderOf">Where a trial's call has left its files, or null.</param>
+    public static string Of(Result result, Func<Trial, string?>? folderOf = null)
     {
         if (result.Closest is not { } closest)
             return result.ToString();
         IEnumerable<string> parts = result.Front is [_, _, ..]
-            ? OfFront(result)
-            : OfPoint(result, result.Front.FirstOrDefault(closest));
+            ? OfFront(result, folderOf)
+            : OfPoint(result, result.Front.FirstOrDefault(closest), folderOf);
         return string.Join("\n\n", parts.Append($"{result.StopReason}").Where(part => part != ""))
             .ReplaceLineEndings();
     }
 
-    private static IEnumerable<string> OfPoint(Result result, Trial best)
+    private static IEnumerable<string> OfPoint(Result result, Trial best, Func<Trial, string?>? folderOf)
     {
         Problem problem = result.State.Problem;
         var values = OutputValue.Of(best, problem);
@@ -52,28 +54,36 @@ internal static class ResultTable
             where extra.Output is { Kind: OutputKind.Extra, Name: not null } && !shown.Contains(extra.Name)
             select new[] { extra.Name, Figures.Of(extra.Value) }
         );
+        if (folderOf?.Invoke(best) is { } folder)
+            yield return $"The best call's folder: {folder}";
     }
 
-    private static IEnumerable<string> OfFront(Result result)
+    private static IEnumerable<string> OfFront(Result result, Func<Trial, string?>? folderOf)
     {
         Problem problem = result.State.Problem;
         var trials = result.ThinnedFront(FrontRows);
         int[] variables = problem.Dimension <= FrontVariables ? [.. Enumerable.Range(0, problem.Dimension)] : [];
+        string?[] folders = [.. trials.Select(trial => folderOf?.Invoke(trial))];
+        string? callsFolder = Path.GetDirectoryName(Array.Find(folders, folder => folder is not null));
         yield return $"A Pareto front of {result.Front.Length} points after {Calls(result)}, "
             + Invariant($"with scaled hypervolume {result.Hypervolume:F4}.");
         yield return Table(
             [
                 .. Objectives(trials[0]).Select(f => f.Output.IsMaximized ? $"{f.Name} (maximised)" : f.Name),
                 .. variables.Select(problem.NameOf),
+                callsFolder is null ? "" : "Folder",
             ],
             trials.Select(
-                string[] (trial) =>
+                string[] (trial, k) =>
                     [
                         .. Objectives(trial).Select(f => Figures.Of(f.Value)),
                         .. variables.Select(i => Value(problem, i, trial.X)),
+                        Path.GetFileName(folders[k]) ?? "",
                     ]
             )
         );
+        if (callsFolder is not null)
+            yield return $"The calls' folders are in {callsFolder}";
         if (trials.Length < result.Front.Length || variables is [])
             yield return $"These are {trials.Length} of them. --json and SOLUTION_FILE have every point in full.";
 

@@ -27,7 +27,9 @@ internal static class RunCommand
                     }.OfType<string>().Concat(result.Warnings)
                 )
                     terminal.Warn(failures);
-                string answer = parsed.GetValue(json) ? JsonResult.Of(result) : ResultTable.Of(result);
+                string answer = parsed.GetValue(json)
+                    ? JsonResult.Of(result)
+                    : ResultTable.Of(result, trial => FolderOf(trial, plan));
                 using var output = new ForgivingWriter(terminal.Output, cause =>
                     terminal.Warn($"Standard output cannot be written: {cause}. The result: {answer}")
                 );
@@ -41,6 +43,19 @@ internal static class RunCommand
             }
         );
         return command;
+    }
+
+    private static string? FolderOf(Trial trial, RunPlan plan)
+    {
+        try
+        {
+            return plan.FolderOf(trial);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // The result matters more than the way to its files.
+            return null;
+        }
     }
 
     private static Task<Result> ShowAsync(RunPlan plan, Terminal terminal, CancellationToken cancellation)

@@ -10,7 +10,7 @@ internal static class Wording
     public static string Summary(RunPlan plan)
     {
         Problem problem = plan.Start.Problem;
-        int constraints = problem.Outputs.Count(output => output.IsConstraint);
+        int constraints = problem.Outputs.Concat(problem.CheapOutputs).Count(output => output.IsConstraint);
         string budget = new[] { plan.Start.Stopping.MaxEvaluations, plan.Start.Stopping.MaxAllEvaluations }.Min()
             is { } most
             ? Counted(most, "evaluation")
@@ -29,6 +29,7 @@ internal static class Wording
                 plan.Start.Barrier.Closest is { } best ? $", the best with {best}" : ""
             )}
             Evaluator: {(plan.Slurm is null ? "local" : "Slurm")}
+            Calls' folders: {plan.Command.Simulator?.CallsFolder ?? "none"}
             Journal: {plan.JournalFile}
             History file: {plan.Reporting.HistoryFile ?? "none"}
             CSV file: {plan.Reporting.CsvFile ?? "none"}
@@ -58,13 +59,15 @@ internal static class Wording
 
     public static string? FailedStart(RunProgress progress) =>
         progress is { IsReplayed: false, Trial: { Origin: Origins.Start, Outcome: Outcome.Failure } trial }
-            ? $"A start point {trial}" + (IsLeftWithoutStart(progress.State) ? " Sampling for a point that works." : "")
+            ? $"A start point {Failure(trial, progress.State.Problem)}"
+                + (IsLeftWithoutStart(progress.State) ? " Sampling for a point that works." : "")
             : null;
 
     public static string? Failures(Result result) =>
         result.History.Where(trial => trial is { Values: null, Origin: not Origins.Known }).ToArray()
             is [.., var last] failed
-            ? $"{failed.Length} of {Counted(result.Evaluations, "evaluation")} failed. The last {last}"
+            ? $"{failed.Length} of {Counted(result.Evaluations, "evaluation")} failed. The last "
+                + Failure(last, result.State.Problem)
             : null;
 
     /// <summary>Why a run that has returned must not pass for a finished one; null if it may.</summary>
@@ -79,7 +82,8 @@ internal static class Wording
 
     public static string? SurrogateFailures(Result result) =>
         result.State.SurrogateHistory.Where(trial => trial.Values is null).ToArray() is [var first, ..] failed
-            ? $"{failed.Length} of {Counted(result.SurrogateCalls, "surrogate call")} failed. The first {first}"
+            ? $"{failed.Length} of {Counted(result.SurrogateCalls, "surrogate call")} failed. The first "
+                + Failure(first, result.State.Problem)
             : null;
 
     public static string Counted(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
@@ -98,6 +102,15 @@ internal static class Wording
             ? null
             : $"A log scale is taken for {string.Join(", ", names.Take(MostNames))}{others}, whose bounds span "
                 + "decades. LINEAR in a VARIABLE line, or an INITIAL_FRAME_SIZE, keeps a scale linear.";
+    }
+
+    /// <summary>The point keeps every digit, so that the user can repeat the call.</summary>
+    private static string Failure(Trial trial, Problem problem)
+    {
+        if (trial.Outcome is not Outcome.Failure(var cause) || problem.NameOf(0) == "x[0]")
+            return $"{trial}";
+        var values = problem.Variables.Select((variable, i) => $"{problem.NameOf(i)} = {variable.TextOf(trial.X[i])}");
+        return $"failed at {string.Join(", ", values)}: {cause}";
     }
 
     private static bool IsLeftWithoutStart(State state) =>

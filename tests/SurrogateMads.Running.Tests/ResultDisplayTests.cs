@@ -116,6 +116,18 @@ public sealed class ResultDisplayTests : IDisposable
     }
 
     [Fact]
+    public void A_failed_point_is_named_with_its_labels()
+    {
+        Result result = Optimizer.Minimize(
+            Choke.StartingAt(Design),
+            _ => new Outcome.Failure("No mesh."),
+            new() { MaxEvaluations = 1 }
+        );
+
+        Assert.Matches(@"at width = 1.23456789E-05, .*core = iron powder, .*: No mesh", Wording.Failures(result));
+    }
+
+    [Fact]
     public void A_cheap_objective_keeps_its_sign()
     {
         var problem = new Problem([Variable.Real()], [Output.Extra, Output.Maximized.ComputedBy(x => 2 * x[0])]);
@@ -172,6 +184,42 @@ public sealed class ResultDisplayTests : IDisposable
         );
 
         Assert.Contains("A log scale is taken for rate, load,", call.Error);
+    }
+
+    [Fact]
+    public async Task A_maximised_run_keeps_its_sign_in_every_file_and_names_its_folder()
+    {
+        ToolCall call = await Echo("MAXIMIZE gain|STATS_FILE stats OBJ|SOLUTION_FILE best|HISTORY_CSV all.csv");
+
+        Assert.Matches(@"\ngain +3 +maximised", call.Output);
+        Assert.EndsWith("gain = 3", call.Error.TrimEnd());
+        Assert.Equal("3", File.ReadLines(box.PathOf("stats.0")).Last());
+        Assert.Equal(Point.Of(3, 3), Assert.Single(box.Rows("best.0")));
+        Assert.Contains("3,3,yes,", File.ReadLines(box.PathOf("all.csv")));
+        string folder = call.Output.Split("The best call's folder: ")[1].Split(Environment.NewLine)[0];
+        Assert.Equal("gain 3", File.ReadAllText(Path.Combine(folder, "deck")));
+    }
+
+    [Fact]
+    public async Task Each_point_of_a_front_has_its_folder()
+    {
+        ToolCall call = await Echo("MAXIMIZE gain|MINIMIZE 2 * size");
+
+        string[] lines = call.Output.Split(Environment.NewLine);
+        Assert.Equal("gain (maximised)  2 * size  size  Folder", lines[2]);
+        Assert.Contains($"The calls' folders are in {box.PathOf("calls")}", lines);
+        Assert.All(
+            lines[3..6].Select(line => line.Split(' ')),
+            row => Assert.Equal($"gain {row[0]}", File.ReadAllText(box.PathOf($"calls/{row[^1]}/deck")))
+        );
+    }
+
+    /// <summary>Runs a simulator whose gain is its size, from 1 to 3.</summary>
+    private Task<ToolCall> Echo(string lines)
+    {
+        box.Write("deck.in", "gain {{size}}");
+        lines += "|VARIABLE size INTEGER 1 3|TEMPLATE deck.in deck|COMMAND cat deck|OUTPUT gain AFTER gain";
+        return ToolCall.Of(box.Write("param.txt", $"{lines}|WORK_DIR calls|MAX_BB_EVAL 3".Replace('|', '\n')));
     }
 
     private static Result Once(Problem problem, Point x, params double[] values) =>

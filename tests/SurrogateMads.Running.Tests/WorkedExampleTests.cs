@@ -40,7 +40,7 @@ public sealed partial class WorkedExampleTests : IDisposable
     public async Task A_wing_that_does_not_converge_fails_though_its_coefficients_are_printed()
     {
         RunPlan plan = Copy("wing", budget: 2);
-        Problem problem = plan.Start.Problem.StartingAt(plan.Start.Problem.Starts[0], [9, 2, 18, 0]);
+        Problem problem = plan.Start.Problem.StartingAt(plan.Start.Problem.Starts[0], [1, 7, 10, 14]);
 
         Result result = await (
             plan with
