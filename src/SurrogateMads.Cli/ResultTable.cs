@@ -56,6 +56,8 @@ internal static class ResultTable
         );
         if (folderOf?.Invoke(best) is { } folder)
             yield return $"The best call's folder: {folder}";
+        if (best.Origin == Origins.Known)
+            yield return "This point was evaluated before the run, and came with its warm start.";
     }
 
     private static IEnumerable<string> OfFront(Result result, Func<Trial, string?>? folderOf)

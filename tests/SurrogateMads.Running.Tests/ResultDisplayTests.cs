@@ -128,6 +128,15 @@ public sealed class ResultDisplayTests : IDisposable
     }
 
     [Fact]
+    public void A_best_point_from_a_warm_start_is_said_to_be_one()
+    {
+        Problem problem = Problem.Within([0], [9]).Knowing(new Evaluation([2], Outcome.Of(1)));
+
+        Assert.Contains("warm start", ResultTable.Of(Once(problem, [5], 3)));
+        Assert.DoesNotContain("warm start", ResultTable.Of(Once(problem, [5], 0)));
+    }
+
+    [Fact]
     public void A_cheap_objective_keeps_its_sign()
     {
         var problem = new Problem([Variable.Real()], [Output.Extra, Output.Maximized.ComputedBy(x => 2 * x[0])]);
