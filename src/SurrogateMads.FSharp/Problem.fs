@@ -22,6 +22,19 @@ module Variable =
     /// One of this many unordered categories, numbered from 0.
     let categorical (name: string) (count: int) : Variable = Variable.Categorical(count, name)
 
+    /// One of these unordered labels. The blackbox receives its position, from 0.
+    let choice (name: string) (labels: string seq) : Variable = Variable.Choice(labels, name)
+
+    /// The same variable, whose ratios matter and not its differences.
+    let logarithmic (variable: Variable) : Variable =
+        variable.OnScale VariableScale.Logarithmic
+
+    /// The same variable, never on a log scale.
+    let linear (variable: Variable) : Variable = variable.OnScale VariableScale.Linear
+
+    /// The same variable, active only while the categorical one of this name has one of these labels.
+    let activeWhen (name: string) (labels: string seq) (variable: Variable) : Variable = variable.When(name, labels)
+
 /// Problems, built by a pipeline.
 [<RequireQualifiedAccess>]
 module Problem =

@@ -103,7 +103,7 @@ module Ordering =
 /// Variations on a strategy, such as `Strategies.Mads`.
 [<RequireQualifiedAccess>]
 module Strategy =
-    let private rebuilt name (searches: ISearch seq) poll ordering meshRule (strategy: Strategy) : Strategy =
+    let private rebuiltAll name (searches: ISearch seq) poll ordering meshRule guide (strategy: Strategy) : Strategy =
         Strategy(
             name,
             searches.ToImmutableArray(),
@@ -114,8 +114,12 @@ module Strategy =
             Restarts = strategy.Restarts,
             SufficientDecrease = strategy.SufficientDecrease,
             Patience = strategy.Patience,
-            GapEffort = strategy.GapEffort
+            GapEffort = strategy.GapEffort,
+            Guide = guide
         )
+
+    let private rebuilt name searches poll ordering meshRule (strategy: Strategy) : Strategy =
+        rebuiltAll name searches poll ordering meshRule strategy.Guide strategy
 
     /// The same strategy under this name.
     let withName (name: string) (s: Strategy) : Strategy =
@@ -136,6 +140,10 @@ module Strategy =
     /// The same strategy on this mesh.
     let withMeshRule (rule: MeshRule) (s: Strategy) : Strategy =
         rebuilt s.Name s.Searches s.Poll s.Ordering rule s
+
+    /// The same with this model, or none, to guide it under noise, categories or several objectives.
+    let withGuide (guide: LocalGpModel option) (s: Strategy) : Strategy =
+        rebuiltAll s.Name s.Searches s.Poll s.Ordering s.MeshRule (Option.toObj guide) s
 
     /// The members of its portfolio.
     let members (s: Strategy) : PortfolioMember list = List.ofSeq (s.Members())

@@ -9,6 +9,10 @@ namespace SurrogateMads.Benchmarks;
 [MemoryDiagnoser]
 public class Overhead
 {
+    private readonly Lazy<State> warm = new(() =>
+        Optimizer.States(Mads.Start(Box(20), Strategies.Default), Rugged).ElementAt(200)
+    );
+
     [SuppressMessage("Performance", "CA1822", Justification = "BenchmarkDotNet runs instance methods.")]
     [Benchmark]
     [Arguments(10, 550)]
@@ -17,10 +21,23 @@ public class Overhead
     [Arguments(100, 10_000)]
     public int Run(int n, int evaluations)
     {
-        Point start = [.. Enumerable.Repeat(3.3, n)];
-        Problem problem = Problem.Within([.. start.Select(_ => -5.0)], [.. start.Select(_ => 5.0)], constraints: 1);
-        var result = Optimizer.Minimize(problem.StartingAt(start), Rugged, new() { MaxEvaluations = evaluations });
+        var result = Optimizer.Minimize(Box(n), Rugged, new() { MaxEvaluations = evaluations });
         return result.Evaluations == evaluations ? evaluations : throw new InvalidOperationException($"{result}");
+    }
+
+    /// <summary>One ask for 256 points at n = 20, once the model's window is full.</summary>
+    [Benchmark]
+    public int Batch() =>
+        Mads.Ask(warm.Value, 256).Candidates is { Length: 256 } all
+            ? all.Length
+            : throw new InvalidOperationException("Too few points.");
+
+    private static Problem Box(int n)
+    {
+        Point start = [.. Enumerable.Repeat(3.3, n)];
+        return Problem
+            .Within([.. start.Select(_ => -5.0)], [.. start.Select(_ => 5.0)], constraints: 1)
+            .StartingAt(start);
     }
 
     private static Outcome Rugged(Point x)

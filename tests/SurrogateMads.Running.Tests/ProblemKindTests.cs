@@ -64,8 +64,18 @@ public sealed class ProblemKindTests : IDisposable
         Assert.Equal(call.Json.GetProperty("objective").GetDouble(), Assert.Single(box.Rows("s.0.txt"))[1]);
     }
 
+    [Fact]
+    public async Task Noise_that_the_file_does_not_declare_gets_a_warning()
+    {
+        ToolCall call = await Run(
+            "DIMENSION 1|X0 ( 2 )|LOWER_BOUND * -3|UPPER_BOUND * 3|MAX_BB_EVAL 60",
+            "\"echo $$\" | getline seed; srand(seed); print $1^2 + rand()"
+        );
+        Assert.Contains("BB_NOISY", call.Error);
+        Assert.InRange(call.Json.GetProperty("standardError").GetDouble(), 0, 0.5);
+    }
+
     [Theory]
-    [InlineData("BB_OUTPUT_TYPE OBJ OBJ|BB_NOISY yes", "one objective")]
     [InlineData("BB_OUTPUT_TYPE OBJ OBJ|F_TARGET 1", "one objective")]
     [InlineData("X0 ( 1 )|BB_INPUT_TYPE ( C )", "UPPER_BOUND")]
     [InlineData("UPPER_BOUND * 2|ALLOWED_VALUES 0 1 3", "do not allow")]

@@ -51,6 +51,24 @@ public class ParetoTests
     }
 
     [Fact]
+    public void A_thinned_front_has_its_ends_and_even_gaps_and_no_twins()
+    {
+        // On the line f₁ + f₂ = 1, with a crowd near one end.
+        var known = Enumerable
+            .Range(0, 101)
+            .Select(k => Math.Pow(k / 100.0, 4))
+            .Select(t => new Evaluation([t, 0], Outcome.Of(t, 1 - t)));
+        var result = new Result(Mads.Start(Plane.Knowing(known), Strategies.Mads));
+        Assert.InRange(
+            result.ThinnedFront(5).Select(trial => trial.Objective).ToArray().Distance([0, 0.25, 0.5, 0.75, 1]),
+            0,
+            0.03
+        );
+        double[] all = [.. result.ThinnedFront(1000).Select(trial => trial.Objective)];
+        Assert.InRange(all.Zip(all.Skip(1), (a, b) => b - a).Min() * Math.Sqrt(2), 0.01, 0.02);
+    }
+
+    [Fact]
     public void Objectives_that_agree_give_one_point()
     {
         var result = Optimizer.Minimize(

@@ -81,7 +81,11 @@ public class ScaleTests
         );
         Assert.Equal((1.3e-9, 9.8e-3), (problem.Variables[1].Lower, problem.Variables[1].Upper));
         Assert.Equal([7, 4.7e-7], result.Best!.X);
-        Assert.Distinct(result.History.Select(t => (t.X[0], t.X[1].ToString("E1", CultureInfo.InvariantCulture))));
+        Assert.Distinct(
+            result
+                .History.Where(t => t.Origin != Origins.Replicate)
+                .Select(t => (t.X[0], t.X[1].ToString("E1", CultureInfo.InvariantCulture)))
+        );
     }
 
     [Fact]

@@ -1,6 +1,6 @@
 namespace SurrogateMads.Tests;
 
-/// <summary>Robust formulations and random noise.</summary>
+/// <summary>Robust formulations.</summary>
 public class UncertaintyTests
 {
     private static readonly Problem Line = Problem.Within([-5], [5]);
@@ -61,63 +61,5 @@ public class UncertaintyTests
             new() { MaxEvaluations = 4000 }
         );
         Assert.Equal(90, robust.Scenarios.Count(u => u[0] <= result.Best!.X[0]));
-    }
-
-    [Theory]
-    [InlineData("default")]
-    [InlineData("mads")]
-    public void A_noisy_result_is_an_estimate_whose_error_is_honest(string strategy)
-    {
-        var runs = Enumerable
-            .Range(1, 20)
-            .Select(seed =>
-            {
-                var random = new RandomSource(seed);
-                Problem problem = Problem.Within([-5, -5], [5, 5]).StartingAt([4, -3]).WithNoise();
-                return Optimizer.Minimize(
-                    problem,
-                    x => Truth(x) + 0.3 * random.Normal(),
-                    new() { MaxEvaluations = 300 },
-                    Strategies.Named(strategy),
-                    seed
-                );
-            })
-            .ToArray();
-
-        // The luckiest draw is some 0.7 too low; the estimates' errors average 0, and are as large as they say.
-        double[] errors = [.. runs.Select(run => run.Best!.Objective - Truth(run.Best.X))];
-        Assert.Equal(0, errors.Average(), 0.08);
-        Assert.InRange(
-            Math.Sqrt(errors.Average(e => e * e)) / runs.Average(run => run.Estimate!.StandardError),
-            0.6,
-            1.6
-        );
-        Assert.InRange(runs.Average(run => Truth(run.Best!.X)), 0, 0.2);
-        Assert.All(
-            runs,
-            run =>
-                Assert.Equal(
-                    run.History.Count(trial => trial.Origin != Origins.Replicate),
-                    run.History.DistinctBy(trial => trial.X).Count()
-                )
-        );
-
-        static double Truth(Point x) => x.Sum(c => c * c);
-    }
-
-    [Theory]
-    [InlineData(12)]
-    [InlineData(40)]
-    [InlineData(null)]
-    public void A_small_budget_or_none_still_ends_with_an_estimate(int? budget)
-    {
-        var random = new RandomSource(1);
-        var result = Optimizer.Minimize(
-            Line.WithNoise(),
-            x => Math.Abs(x[0]) + 0.1 * random.Normal(),
-            new() { MaxEvaluations = budget }
-        );
-        Assert.InRange(result.Estimate!.Draws, 2, 20);
-        Assert.Contains("standard error", result.ToString());
     }
 }

@@ -32,16 +32,8 @@ public sealed record OutputValue(string Name, Output Output, double Value)
         ];
     }
 
-    // A formula is private to its output. As the only one of a problem, its value is a trial's last response.
-    private static double Computed(Output cheap, Point x)
-    {
-        Output[] outputs = cheap.IsConstraint
-            ? [Output.Objective, cheap.Between(double.NegativeInfinity, 0)]
-            : [Output.Extra, cheap];
-        Problem alone = new Problem(x.Select(value => Variable.Fixed(value)), outputs);
-        Trial trial = Mads.Start(alone.Knowing(new Evaluation(x, Outcome.Of(0))), Strategies.Mads).History[0];
-        return (cheap.IsMaximized ? -trial.Responses?[^1] : trial.Responses?[^1]) ?? double.NaN;
-    }
+    private static double Computed(Output cheap, Point x) =>
+        Outcome.From(at => Outcome.Of(cheap.Formula!(at)), x) is Outcome.Success([var value]) ? value : double.NaN;
 
     private double Room(double limit, int side) =>
         double.IsFinite(limit) ? side * (limit - Value) + 0.0 : double.PositiveInfinity;

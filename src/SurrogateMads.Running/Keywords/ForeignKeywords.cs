@@ -38,7 +38,7 @@ internal static class ForeignKeywords
                 "EVAL_STATS_FILE CACHE_SAVE_PERIOD CACHE_SIZE_MAX MAX_CACHE_MEMORY HOT_RESTART_*",
                 "The journal records every evaluation, and --resume continues a run."
             ),
-            Ignored("EVAL_USE_CACHE", "No point is evaluated twice, except under BB_NOISY."),
+            Ignored("EVAL_USE_CACHE", "No point is evaluated twice, except under BB_NOISY, or once to test for noise."),
             Refused(
                 "BB_INPUT_INCLUDE_SEED BB_INPUT_INCLUDE_TAG",
                 "The input file holds only the point.",

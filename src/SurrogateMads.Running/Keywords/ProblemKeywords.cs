@@ -64,7 +64,7 @@ internal static class ProblemKeywords
             Honoured(
                 "BB_NOISY",
                 "Whether the blackbox is random, so that points are repeated. Default: no.",
-                (d, e) => d.IsNoisy = e.Boolean() && d.ForOneObjective(e, true)
+                (d, e) => d.IsNoisy = e.Boolean()
             ),
         ];
 

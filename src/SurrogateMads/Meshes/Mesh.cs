@@ -114,6 +114,7 @@ public sealed class Mesh
                 double offset = Math.Abs(Math.IEEERemainder(problem.RulerOf(i).Change(anchor[i], x[i]), Size[i]));
                 bool isRoundedLast = variable.Granularity > 0 ? problem.IsLogarithmic(i) : variable.Digits is not null;
                 return variable.Values.Contains(x[i])
+                    || (!problem.IsActive(i, x) && x[i] == problem.RestingValue(i))
                     || (isRoundedLast && IsRoundingOfLattice(i, x[i], anchor[i]))
                     || x[i] == variable.Lower
                     || x[i] == variable.Upper

@@ -66,7 +66,7 @@ public sealed record Output
     public bool IsConstraint => Kind is OutputKind.ProgressiveBarrier or OutputKind.ExtremeBarrier;
 
     /// <summary>The function that gives a cheap response; null for one from the blackbox.</summary>
-    internal Func<Point, double>? Formula { get; private init; }
+    public Func<Point, double>? Formula { get; private init; }
 
     /// <summary>
     /// A value that must be 0, to within a tolerance in its own units. Points may miss it on the way.

@@ -204,6 +204,10 @@ public sealed record Variable
             }
             : throw new ArgumentException($"{Subject(Name)} needs a label of '{variable}' under which it is active.");
 
+    /// <summary>The same variable with this <see cref="Scale"/>.</summary>
+    /// <exception cref="ArgumentException">It is logarithmic, and the lower bound is not positive.</exception>
+    public Variable OnScale(VariableScale scale) => this with { Scale = scale };
+
     /// <summary>A value's label, or else the number with all its digits.</summary>
     public string TextOf(double value) =>
         Levels is not null && Allows(value)

@@ -16,8 +16,8 @@ public static class Mads
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(strategy);
         State state = StartStep.Blank(problem, strategy, stopping ??= new(), seed);
-        state = Campaign.For(problem, stopping) is { } campaign
-            ? WarmStart.Of(state with { Stepper = new CampaignStepper(new(campaign), state.Mesh.InitialFrameSize) })
+        state = Campaign.For(problem, strategy, stopping) is { } campaign
+            ? WarmStart.Of(CampaignStepper.Leading(state, campaign))
             : StartStep.WithStarts(WarmStart.Of(state));
         return state.Stepper.Advance(state);
     }
@@ -43,10 +43,11 @@ public static class Mads
     public static State Update(State state, params IEnumerable<Evaluation> evaluations)
     {
         foreach (Evaluation evaluation in evaluations)
-            state =
-                state.Problem.ShapeObjection(evaluation.X) is { } cause
-                    ? throw new ArgumentException($"An evaluated point {cause}.")
-                : state.Stepper.Tell(state, evaluation with { X = state.Problem.Rested(evaluation.X) });
+            state = state.Problem.ShapeObjection(evaluation.X) is { } cause
+                ? throw new ArgumentException($"An evaluated point {cause}.")
+                : Repetition.Judged(
+                    state.Stepper.Tell(state, evaluation with { X = state.Problem.Rested(evaluation.X) })
+                );
         return state.Stepper.Advance(state);
     }
 

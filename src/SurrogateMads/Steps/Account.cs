@@ -7,6 +7,15 @@ namespace SurrogateMads;
 /// <param name="AtRestart">The evaluations when the frame last returned to its first size.</param>
 internal sealed record Account(int Evaluations, int Uncounted, History SurrogateCalls, int AtRestart)
 {
+    /// <summary>Whether a deliberate repeat has been proposed.</summary>
+    public bool HasRepeated { get; init; }
+
+    /// <summary>How much each response changed in the first repeat that worked; null before it.</summary>
+    public Point? Scatter { get; init; }
+
+    /// <summary>The repeat that showed noise which was not declared, or null.</summary>
+    public Trial? Betrayal { get; init; }
+
     public Account Charging(Problem problem, Outcome outcome) =>
         this with
         {

@@ -1,7 +1,7 @@
 namespace SurrogateMads;
 
 /// <summary>A point that the algorithm wants evaluated. Immutable, and compared by value.</summary>
-/// <param name="X">The point: allowed by the variables, and neither evaluated nor pending before.</param>
+/// <param name="X">The point: allowed by the variables, and new unless it is a replicate.</param>
 /// <param name="Origin">The step that proposed it: one of <see cref="Origins"/>, or a search's name.</param>
 /// <param name="Anchor">
 /// The evaluated point from which it is a whole number of mesh steps; null for a start point.

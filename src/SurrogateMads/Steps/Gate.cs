@@ -56,6 +56,8 @@ internal static class Gate
             isUrgent ? 0 : state.Round.Queue.Count,
             candidates.Select(c => new Queued(c, isDroppable))
         );
+        if (candidates.Any(candidate => candidate.Origin == Origins.Replicate))
+            state = state with { Account = state.Account with { HasRepeated = true } };
         return new(state with { Round = state.Round with { Queue = queue } }, [.. candidates.Take(state.Allowance)]);
     }
 }

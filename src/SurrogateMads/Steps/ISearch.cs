@@ -41,6 +41,9 @@ public sealed record Suggestion(ImmutableArray<Point> Points)
     /// </summary>
     public bool Settles { get; init; }
 
+    /// <summary>Whether the anchor is to be evaluated again, as a test for noise.</summary>
+    internal bool Repeats { get; init; }
+
     /// <summary>What to evaluate while these points are pending, if workers are idle.</summary>
     internal Spares? Spares { get; init; }
 

@@ -11,7 +11,7 @@ public sealed record State
         (Problem, Strategy, Stopping, Mesh, Roster) = (problem, strategy, stopping, mesh, Roster.Of(strategy.Searches));
     }
 
-    /// <summary>The problem.</summary>
+    /// <summary>The problem. It becomes noisy if a repeat shows it to be.</summary>
     public Problem Problem { get; internal init; }
 
     /// <summary>The strategy, as it was given.</summary>
@@ -77,10 +77,15 @@ public sealed record State
 
     internal long RandomPosition { get; init; }
 
+    /// <summary>Whether the one repeat that tests for undeclared noise is still to be had.</summary>
+    internal bool MayRepeat => !Problem.IsNoisy && !Account.HasRepeated;
+
     /// <summary>Whether a proposed point is still queued or pending.</summary>
-    internal bool IsOutstanding(Point x) =>
-        History.Find(x) is null
-        && (Pending.Any(c => c.X.Equals(x)) || Round.Queue.Exists(q => q.Candidate.X.Equals(x)));
+    internal bool IsOutstanding(Point x) => History.Find(x) is null && Awaits(x);
+
+    /// <summary>The same, also for a repeat.</summary>
+    internal bool Awaits(Point x) =>
+        Pending.Any(c => c.X.Equals(x)) || Round.Queue.Exists(q => q.Candidate.X.Equals(x));
 
     /// <summary>
     /// The same run with its static surrogate replaced by an equivalent, such as one that logs its calls.

@@ -13,6 +13,9 @@ internal record Stepper
 
     public virtual ImmutableList<Trial> Front => [];
 
+    /// <summary>The mesh on which an outstanding candidate was proposed.</summary>
+    public virtual Mesh MeshOf(State state, Candidate candidate) => state.Mesh;
+
     public virtual Proposal Search(State state) =>
         state.Round.IsStart ? StartStep.Propose(state) : SearchStep.Propose(state);
 

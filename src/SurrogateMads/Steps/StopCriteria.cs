@@ -93,10 +93,10 @@ internal static class StopCriteria
             $"Without a budget, a front gets {count} scalarisations. For more, set MaxEvaluations (MAX_BB_EVAL)."
         );
 
-    public static StopReason SameWinner(int rounds) =>
+    public static StopReason NoClearGain(int rounds) =>
         new(
             StopKind.Stall,
-            $"The same point was best in {rounds} rounds in a row. To go on, set MaxEvaluations (MAX_BB_EVAL)."
+            $"The estimate gained less than its error in {rounds} rounds in a row. To go on, set MaxEvaluations (MAX_BB_EVAL)."
         );
 
     public static StopReason NoWorkingPoint(State state, string setting) =>

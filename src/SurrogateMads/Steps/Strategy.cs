@@ -69,11 +69,18 @@ public sealed record Strategy(string Name, ImmutableArray<ISearch> Searches, IPo
                 );
     } = 2.5;
 
+    /// <summary>
+    /// With noise, categories or several objectives, the model of all the trials that proposes points between the
+    /// strategy's own runs; null for no such points. Its metric is not used.
+    /// </summary>
+    public LocalGpModel? Guide { get; init; }
+
     /// <summary>Its parts, as a tree.</summary>
     public override string ToString() =>
         Name
         + Part.Branches([
             .. Searches.Select(search => $"search: {Describe(search, search.Name)}"),
+            .. Guide is IModel guide ? [$"guide, for noise, categories and fronts: {guide.Name}"] : (string[])[],
             $"poll: {Describe(Poll, Poll.Name)}{(IsOpportunistic ? "" : ", every point")}",
             $"ordering: {Describe(Ordering, Ordering.Name)}",
             $"mesh: {MeshRule}{(Restarts ? ", with restarts" : "")}",

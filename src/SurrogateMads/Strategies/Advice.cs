@@ -6,7 +6,14 @@ internal static class Advice
     /// <summary>Fewer trials than this could agree by chance.</summary>
     private const int LeastEvidence = 4;
 
-    public static IEnumerable<string> On(State state) => HiddenEqualities(state);
+    public static IEnumerable<string> On(State state) => HiddenEqualities(state).Concat(UndeclaredNoise(state));
+
+    private static IEnumerable<string> UndeclaredNoise(State state)
+    {
+        if (state.Account.Betrayal is { } repeat)
+            yield return $"The blackbox is noisy: at {repeat.X} it gave {state.History.Find(repeat.X)!.Values} and then {repeat.Values}. "
+                + "From then on the run took that into account. Declare it, to have that from the start (Problem.WithNoise, BB_NOISY).";
+    }
 
     /// <summary>Two constraints of which one is minus the other leave no room, so only luck meets both.</summary>
     private static IEnumerable<string> HiddenEqualities(State state)

@@ -11,7 +11,7 @@ public static class Invariants
     /// points and the samples that stand in for them need no mesh.
     /// </summary>
     /// <remarks>
-    /// With several objectives, categories or noise, the mesh is an inner run's, and this does not apply.
+    /// With several objectives, categories or noise, it is the mesh of the inner run that proposed the candidate.
     /// </remarks>
     public static bool AreOnMesh(Proposal proposal) =>
         proposal.Candidates.All(candidate =>
@@ -19,7 +19,7 @@ public static class Invariants
             && (
                 candidate.Anchor is { } anchor
                     ? proposal.State.History.Find(anchor) is not null
-                        && proposal.State.Mesh.Contains(candidate.X, anchor)
+                        && proposal.State.Stepper.MeshOf(proposal.State, candidate).Contains(candidate.X, anchor)
                     : candidate.Origin is Origins.Start or Origins.Sample
             )
         );
@@ -32,7 +32,9 @@ public static class Invariants
     {
         if (!AreOnMesh(proposal))
             return false;
-        return proposal.Candidates.All(c => c.Anchor is null || proposal.State.Mesh.CanTell(c.X, c.Anchor))
+        return proposal.Candidates.All(c =>
+            c.Anchor is null || proposal.State.Stepper.MeshOf(proposal.State, c).CanTell(c.X, c.Anchor)
+        )
             ? true
             : null;
     }

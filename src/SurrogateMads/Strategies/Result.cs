@@ -7,8 +7,8 @@ namespace SurrogateMads;
 public sealed record Result(State State)
 {
     /// <summary>
-    /// The best feasible trial, or null if there is none. For a noisy problem its outputs are the estimate's means, and
-    /// with several objectives it is best in the first.
+    /// The best feasible trial, or null if there is none. For a noisy problem its outputs are the estimate's means, or
+    /// until then the model's. With several objectives it is best in the first.
     /// </summary>
     public Trial? Best => State.Barrier.Feasible;
 
@@ -19,11 +19,14 @@ public sealed record Result(State State)
     public Trial? Closest => State.Barrier.Closest;
 
     /// <summary>
-    /// For a noisy problem, the best point's mean and its error. Null if the run ended before any was made.
+    /// For a noisy problem with one objective, the best point's mean and its error. Null if the run ended before any
+    /// was made.
     /// </summary>
     public Estimate? Estimate => State.Estimate;
 
-    /// <summary>With several objectives, the Pareto front, by the first objective.</summary>
+    /// <summary>
+    /// With several objectives, the Pareto front, by the first objective. Under noise, of the model's means.
+    /// </summary>
     public ImmutableArray<Trial> Front => State.Front;
 
     /// <summary>
@@ -70,7 +73,8 @@ public sealed record Result(State State)
             ? Invariant(
                 $" That is the mean of {estimate.Draws} draws, with standard error {estimate.StandardError:G3}."
             )
-        : State.Problem.IsNoisy ? " That is one draw, chosen for being low: the run ended before it could be repeated."
+        : State.Problem.IsNoisy
+            ? " The point was chosen for being low, and the run ended before fresh draws could confirm it."
         : "";
 
     private string Calls =>

@@ -50,6 +50,7 @@ public static class Strategies
             SufficientDecrease = 0.1,
             Patience = 25,
             GapEffort = 0.7,
+            Guide = new(),
             Searches =
             [
                 new Portfolio(

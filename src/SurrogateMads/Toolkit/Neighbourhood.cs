@@ -10,24 +10,8 @@ public static class Neighbourhood
     /// A trial's responses, or null if it failed or one of them is a verdict and not a measurement: a sentinel such as
     /// 1e20, or the 1 of a yes-or-no extreme barrier. A verdict is a bare power of ten that dwarfs the nearby value.
     /// </summary>
-    public static double[]? MeasurementsOf(this Problem problem, Trial? trial, double[] nearby)
-    {
-        if (trial?.FiniteResponses() is not { } responses)
-            return null;
-        for (int j = 0; j < responses.Length; j++)
-        {
-            double value = responses[j],
-                least = problem.IsExtreme(j) ? 1 : 1e10;
-            if (
-                value >= least
-                && value > 1e6 * Math.Abs(nearby[j])
-                && (value > 1e300 || double.IsInteger(Math.Log10(value)))
-            )
-                return null;
-        }
-
-        return responses;
-    }
+    public static double[]? MeasurementsOf(this Problem problem, Trial? trial, double[] nearby) =>
+        trial?.Measurements(problem, nearby);
 
     /// <summary>
     /// The trials from which a local model may choose up to <paramref name="most"/>, with their coordinates, nearest to

@@ -99,6 +99,28 @@ public static class Plan
             )
         );
 
+    /// <summary>
+    /// Tests for noise that nobody declared, by evaluating a trial's point again, and gives that trial back. A run does
+    /// so at most once, and never for a known trial. If the answers differ, it goes on as a noisy one, without this
+    /// plan.
+    /// </summary>
+    public static Plan<Trial> Doubt(Trial trial) =>
+        new(context =>
+            context.State.MayRepeat && trial.Origin != Origins.Known && context.State.Allowance > 0
+                ? new(
+                    trial,
+                    new([])
+                    {
+                        Anchor = trial,
+                        Repeats = true,
+                        Continues = true,
+                        IsOpportunistic = false,
+                    },
+                    trial
+                )
+                : new(trial)
+        );
+
     /// <summary>A search that at each turn runs a new plan to its end, whatever its value.</summary>
     public static ISearch Search<T>(string name, Func<StepContext, Plan<T>> turn) =>
         new PlannedSearch(name, From(turn).Select(_ => Suggestion.None with { Successor = Search(name, turn) }));

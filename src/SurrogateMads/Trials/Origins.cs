@@ -12,8 +12,11 @@ public static class Origins
     /// <summary>A sample in place of a start point, when none is given or all have failed.</summary>
     public const string Sample = "sample";
 
-    /// <summary>A deliberate repeat of a point of a noisy problem.</summary>
+    /// <summary>A deliberate repeat of a point, of a problem that is or may be noisy.</summary>
     public const string Replicate = "replicate";
+
+    /// <summary>A point from the model that guides a run with noise, categories or several objectives.</summary>
+    public const string Guide = "guide";
 
     /// <summary>A poll point.</summary>
     public const string Poll = "poll";

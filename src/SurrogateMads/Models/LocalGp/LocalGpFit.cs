@@ -135,6 +135,20 @@ public sealed class LocalGpFit : IPredictor
                 .Doubt(v, doubters == processes ? sections[g] : new(doubters[g].Cloud, doubters[g].Weights, v));
     }
 
+    /// <summary>
+    /// The outputs at so many deviations above their medians, and then any constraint against failures.
+    /// </summary>
+    internal double[] Quantiles(double[] x, double ofObjective, double ofConstraints)
+    {
+        SlopedPrediction at = Latent(Metric.Coordinates(Offset(x, origin)));
+        return Vec.Of(at.Mean.Length, j =>
+        {
+            double deviations = j == 0 ? ofObjective : ofConstraints,
+                image = at.Mean[j] + (deviations == 0 ? 0 : deviations * at.Deviation(j));
+            return j < outputs.Length ? outputs[j].Unmap(image) : image;
+        });
+    }
+
     internal static double[] Offset(double[] x, double[] origin) =>
         x.Length == origin.Length
             ? x.Minus(origin)

@@ -1,8 +1,8 @@
 namespace SurrogateMads;
 
 /// <summary>
-/// Solves a problem that MADS alone cannot, as a series of episodes that it can, all of which share one history.
-/// Campaigns nest: an episode's problem may need another. Each is an immutable value with its own memory.
+/// Solves a problem that MADS alone cannot, as a series of episodes that it can, all of which share one history and
+/// one model. Each campaign is an immutable value with its own memory, and one may wrap another.
 /// </summary>
 internal abstract record Campaign
 {
@@ -11,22 +11,30 @@ internal abstract record Campaign
 
     /// <summary>The campaign that a problem needs, or null.</summary>
     /// <exception cref="ArgumentException">The problem and the stopping criteria do not go together.</exception>
-    public static Campaign? For(Problem problem, Stopping stopping) =>
-        (problem.HasSeveralObjectives, problem.IsNoisy) switch
+    public static Campaign? For(Problem problem, Strategy strategy, Stopping stopping)
+    {
+        if (problem.HasSeveralObjectives && stopping.Target is not null)
+            throw new ArgumentException("A target (Target, F_TARGET) needs one objective.");
+        Campaign? campaign = problem switch
         {
-            (true, true) => throw new ArgumentException("A noisy problem must have one objective."),
-            (true, _) when stopping.Target is not null => throw new ArgumentException(
-                "A target (Target, F_TARGET) needs one objective."
-            ),
-            (true, _) => new ParetoCampaign(),
-            (_, true) => new NoiseCampaign(),
-            _ => problem.Free.Any(i => problem.Variables[i].IsCategorical) ? new CategoryCampaign() : null,
+            { HasSeveralObjectives: true } => new ParetoCampaign(),
+            _ when problem.Free.Any(i => problem.Variables[i].IsCategorical) => new CategoryCampaign(),
+            { IsNoisy: true } => new FreshRuns(),
+            _ => null,
         };
+        if (campaign is not null && strategy.Guide is not null && problem.FirstFrame is null)
+            campaign = new GuidedCampaign(campaign);
+        return problem is { IsNoisy: true, HasSeveralObjectives: false } ? new NoiseCampaign(campaign!) : campaign;
+    }
 
     /// <summary>
     /// The episode after one that has ended, or the first. Null if it must first be told a pending result.
     /// </summary>
-    public abstract Episode? Next(State outer, State? ended, RandomSource random);
+    public abstract Episode? Next(Outlook outlook, State? ended);
+
+    /// <summary>Whether its episodes have given the shared model enough samples to choose from.</summary>
+    public virtual bool HasDesign(Outlook outlook) =>
+        outlook.Best is not null && outlook.Trials.Length >= outlook.Groups(2);
 
     /// <summary>The estimate that replaces the incumbent after the latest evaluation, or null.</summary>
     public virtual Estimate? Estimated(State outer) => null;
@@ -34,36 +42,36 @@ internal abstract record Campaign
     /// <summary>
     /// A run of the strategy on a simpler problem, from these start points and with these trials known.
     /// </summary>
-    protected static State Begin(
-        State outer,
-        Problem problem,
-        IEnumerable<Evaluation> known,
-        IEnumerable<Point> starts,
-        RandomSource random
-    )
+    protected static State Begin(Outlook outlook, Problem problem, IEnumerable<Trial> known, IEnumerable<Point> starts)
     {
         var stopping = new Stopping
         {
-            MinFrameSize = outer.Stopping.MinFrameSize,
-            MinMeshSize = outer.Stopping.MinMeshSize,
+            MinFrameSize = outlook.State.Stopping.MinFrameSize,
+            MinMeshSize = outlook.State.Stopping.MinMeshSize,
             MaxFailedStarts = int.MaxValue,
         };
         return Mads.Start(
-            problem.Forgetting().Knowing(known).StartingAt(starts),
-            outer.Strategy,
-            random.Below(int.MaxValue),
+            problem.Forgetting().Knowing(known.Select(trial => trial.Evaluation)).StartingAt(starts),
+            outlook.State.Strategy,
+            outlook.Random.Below(int.MaxValue),
             stopping
         );
     }
 
     /// <summary>The problem for an episode. Its first frames are the outer run's, wherever it starts.</summary>
-    protected static Problem Plain(State outer) => outer.Problem.Simplified(CampaignStepper.Of(outer).FirstFrame);
+    protected static Problem Plain(Outlook outlook) =>
+        outlook.Problem.Simplified(CampaignStepper.Of(outlook.State).FirstFrame);
 
-    /// <summary>The latest trials, which bound the cost of beginning an episode.</summary>
-    protected static IEnumerable<Trial> Recent(State outer) =>
-        outer.History is [.., var last] ? outer.History.Window(last, History.WindowSize) : [];
-
-    protected static int Groups(State outer, double count) => (int)(count * (outer.Problem.Free.Length + 1));
+    /// <summary>Short runs of the strategy, each on what is believed when it begins.</summary>
+    private sealed record FreshRuns : Campaign
+    {
+        public override Episode Next(Outlook outlook, State? ended) =>
+            new(
+                this,
+                Begin(outlook, Plain(outlook), outlook.Trials, outlook.Problem.Starts),
+                outlook.Problem.Starts.Count(outlook.IsNew) + outlook.Groups(4)
+            );
+    }
 }
 
 /// <summary>One stage of a campaign.</summary>
@@ -72,12 +80,20 @@ internal abstract record Campaign
 /// <param name="Until">The inner run's count of evaluations, pending ones included, at which the stage ends.</param>
 internal sealed record Episode(Campaign Campaign, State? Inner = null, int Until = 0)
 {
-    /// <summary>Points to evaluate again.</summary>
-    public ImmutableArray<Point> Replicates { get; init; } = [];
+    /// <summary>The campaign's own points, on <see cref="CampaignStepper.MeshAround"/> their anchors.</summary>
+    public ImmutableArray<Candidate> Points { get; init; } = [];
 
     /// <summary>Ends the run.</summary>
     public StopReason? Stop { get; init; }
 
     public bool IsOver =>
         Inner is null || Inner.StopReason is not null || Inner.Evaluations + Inner.Pending.Length >= Until;
+
+    /// <summary>The same, with at most so many evaluations.</summary>
+    public Episode Within(int evaluations) =>
+        this with
+        {
+            Points = [.. Points.Take(evaluations)],
+            Until = Inner is null ? 0 : Math.Min(Until, Inner.Evaluations + Inner.Pending.Length + evaluations),
+        };
 }

@@ -10,11 +10,19 @@ internal sealed record CampaignStepper(Episode Episode, Point FirstFrame) : Step
     /// <summary>This many episodes in a row without a new point mean that none is left.</summary>
     private const int Patience = 50;
 
-    public override Mesh? Mesh => Episode.Inner?.Mesh;
+    public override Mesh? Mesh => Episode.Inner?.Mesh ?? Shown;
 
     public override Estimate? Estimate => Latest;
 
     public override ImmutableList<Trial> Front => Undominated;
+
+    /// <summary>The last run's mesh.</summary>
+    private Mesh? Shown { get; init; }
+
+    /// <summary>The mesh of each outstanding candidate, since those of several episodes may be out at once.</summary>
+    private ImmutableDictionary<Point, Mesh> Meshes { get; init; } = [];
+
+    private Recollection Recollection { get; init; } = Recollection.None;
 
     private Estimate? Latest { get; init; }
 
@@ -25,34 +33,62 @@ internal sealed record CampaignStepper(Episode Episode, Point FirstFrame) : Step
 
     public static CampaignStepper Of(State state) => (CampaignStepper)state.Stepper;
 
+    /// <summary>The state with this campaign in charge from now on.</summary>
+    public static State Leading(State state, Campaign campaign) =>
+        state with
+        {
+            Stepper = state.Stepper is CampaignStepper former
+                ? former with
+                {
+                    Episode = new(campaign),
+                    Shown = former.Mesh,
+                    Recollection = Recollection.None,
+                }
+                : new CampaignStepper(new(campaign), state.Mesh.InitialFrameSize),
+        };
+
+    /// <summary>The mesh of a campaign's own points: a fine one on the first frames.</summary>
+    public static Mesh MeshAround(State state, Point anchor) =>
+        SurrogateMads.Mesh.Initial(state.Problem.Simplified(Of(state).FirstFrame), MeshRule.Fine, anchor);
+
+    public override Mesh MeshOf(State state, Candidate candidate) =>
+        Meshes.GetValueOrDefault(candidate.X) ?? MeshAround(state, candidate.Anchor!);
+
     public override Proposal Search(State state) => Propose(state, Mads.Search);
 
     public override Proposal Poll(State state) => Propose(state, Mads.Poll);
 
-    // There are no iterations to judge, and a noisy problem's incumbent is its estimate.
+    // There are no iterations to judge, and under noise the leaders are what the model believes.
     public override State Judge(State state, Trial trial) =>
-        state with
-        {
-            Barrier = state.Estimate is null ? state.Barrier.Insert(trial) : state.Barrier,
-            Stepper = Of(state) with
+        !Recollection.Leaders.IsEmpty
+            ? state
+            : state with
             {
-                Undominated = state.Problem.HasSeveralObjectives ? Pareto.Insert(state.Stepper.Front, trial) : [],
-            },
-        };
+                Barrier = state.Barrier.Insert(trial),
+                Stepper = Of(state) with
+                {
+                    Undominated = state.Problem.HasSeveralObjectives ? Pareto.Insert(state.Stepper.Front, trial) : [],
+                },
+            };
 
     /// <summary>One step of the episode's own run, whose candidates are queued here too.</summary>
     private Proposal Propose(State state, Func<State, Proposal> step)
     {
         state = Advance(state);
-        if (state.Round.Queue is [_, ..] queue && queue[0].Candidate.Origin == Origins.Replicate)
+        if (state.Round.Queue is [_, ..] queue)
             return new(state, [.. queue.Select(q => q.Candidate).Take(state.Allowance)]);
         if (state.Allowance <= 0 || Of(state).Episode is not { IsOver: false, Inner: { } inner })
             return new(state, []);
 
         var (stepped, candidates) = step(Lent(state, inner));
-        var known = candidates.Select(c => state.History.Find(c.X)?.Evaluation).OfType<Evaluation>().ToArray();
-        state = Returned(state, known.Length > 0 ? Mads.Update(stepped, known) : stepped);
-        return new(state, [.. candidates.Where(c => IsNew(state, c.X))]);
+        Candidate[] fresh = [.. candidates.Where(c => IsNew(state, c))];
+        var known = candidates
+            .Except(fresh)
+            .Select(c => state.History.Find(c.X)?.Evaluation)
+            .OfType<Evaluation>()
+            .ToArray();
+        state = Returned(Marked(state, stepped, fresh), known.Length > 0 ? Mads.Update(stepped, known) : stepped);
+        return new(state, [.. fresh]);
     }
 
     public override State Refill(State state, bool mayIterate)
@@ -64,8 +100,8 @@ internal sealed record CampaignStepper(Episode Episode, Point FirstFrame) : Step
         {
             var (asked, candidates) = Mads.Ask(Lent(state, inner));
             state = Returned(state, asked);
-            if (candidates is [var next] && IsNew(state, next.X))
-                return Gate.Offer(state, [next], isDroppable: false).State;
+            if (candidates is [var next] && IsNew(state, next))
+                return Gate.Offer(Marked(state, asked, [next]), [next], isDroppable: false).State;
             if (candidates.IsEmpty && asked.StopReason is null)
                 break;
         }
@@ -80,7 +116,7 @@ internal sealed record CampaignStepper(Episode Episode, Point FirstFrame) : Step
         state = UpdateStep.Record(
             state with
             {
-                Stepper = this with { IdleEpisodes = 0 },
+                Stepper = this with { IdleEpisodes = 0, Meshes = Meshes.Remove(evaluation.X) },
             },
             evaluation,
             inner?.History[^1].Origin
@@ -109,24 +145,54 @@ internal sealed record CampaignStepper(Episode Episode, Point FirstFrame) : Step
             if (idle > Patience || (noStart is not null && ended.Campaign.SpansTheDomain))
                 return state.Pending.IsEmpty ? state with { StopReason = noStart ?? StopCriteria.NothingLeft } : state;
             var context = new StepContext(state);
-            if (ended.Campaign.Next(state, ended.Inner, context.Random) is not { } next)
+            var outlook = new Outlook(state, Of(state).Recollection, context.Random);
+            Episode? next = ended.Campaign.Next(outlook, ended.Inner);
+            if (next is null)
                 break;
 
-            state = context.Close() with
+            state = Believing(context.Close(), outlook);
+            state = state with
             {
-                Stepper = Of(state) with { Episode = next, IdleEpisodes = idle + 1 },
+                Stepper = Of(state) with
+                {
+                    Episode = next,
+                    Shown = state.Stepper.Mesh,
+                    IdleEpisodes = next.Points.IsEmpty ? idle + 1 : 0,
+                },
                 StopReason = next.Stop,
-                Iteration = state.Iteration + 1,
+                Iteration = state.Iteration + (next.Inner is null ? 0 : 1),
             };
-            state = Gate.Offer(
-                state,
-                [.. next.Replicates.Select(x => new Candidate(x, Origins.Replicate, x))],
-                isDroppable: false
-            ).State;
+            state = Gate.Offer(state, next.Points, isDroppable: false).State;
         }
 
         return state;
     }
+
+    /// <summary>Under noise the incumbent is the best posterior mean, until there is an estimate.</summary>
+    private static State Believing(State state, Outlook outlook) =>
+        state with
+        {
+            Stepper = Of(state) with { Recollection = outlook.Recollection, Undominated = outlook.Front },
+            Barrier =
+                state is { Problem.IsNoisy: true, Estimate: null } && outlook.Best is { } best
+                    ? new ProgressiveBarrier().Insert(best)
+                    : state.Barrier,
+        };
+
+    /// <summary>The state with the meshes of these candidates of an inner run.</summary>
+    private static State Marked(State state, State inner, Candidate[] candidates) =>
+        state with
+        {
+            Stepper = Of(state) with
+            {
+                Meshes = Of(state)
+                    .Meshes.SetItems(
+                        candidates
+                            .Where(c => c.Anchor is not null)
+                            .Select(c => KeyValuePair.Create(c.X, inner.Stepper.MeshOf(inner, c)))
+                    ),
+            },
+        };
 
     private static State Checked(State state) =>
         state.StopReason is null && (StopCriteria.Reached(state) ?? StopCriteria.Stalled(state)) is { } reason
@@ -139,19 +205,26 @@ internal sealed record CampaignStepper(Episode Episode, Point FirstFrame) : Step
     /// <summary>An episode may wait for a point that another episode has had evaluated.</summary>
     private static State CaughtUp(State state) =>
         Of(state).Episode.Inner is { } inner
-        && inner.Pending.Select(c => state.History.Find(c.X)?.Evaluation).OfType<Evaluation>().ToArray()
+        && inner
+            .Pending.Where(c => !state.Awaits(c.X))
+            .Select(c => state.History.Find(c.X)?.Evaluation)
+            .OfType<Evaluation>()
+            .ToArray()
             is [_, ..] known
             ? Returned(state, Mads.Update(Lent(state, inner), known))
             : state;
 
-    private static bool IsNew(State state, Point x) => state.History.Find(x) is null && !state.IsOutstanding(x);
+    private static bool IsNew(State state, Candidate candidate) =>
+        candidate.Origin == Origins.Replicate
+            ? state.MayRepeat
+            : state.History.Find(candidate.X) is null && !state.IsOutstanding(candidate.X);
 
     /// <summary>The inner run with the outer one's surrogate, its cache, and what is left of the budget.</summary>
     private static State Lent(State outer, State inner)
     {
         inner = inner with
         {
-            Account = inner.Account with { SurrogateCalls = outer.SurrogateHistory },
+            Account = inner.Account with { SurrogateCalls = outer.SurrogateHistory, HasRepeated = !outer.MayRepeat },
             Problem = inner.Problem.WithSurrogate(outer.Problem.Surrogate),
         };
         int? budget = outer.Stopping.MaxEvaluations is null

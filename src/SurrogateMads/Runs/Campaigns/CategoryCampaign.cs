@@ -2,132 +2,160 @@ namespace SurrogateMads;
 
 /// <summary>
 /// Unordered categories, by the extended poll of Audet and Dennis (2001). Each combination of categories has a run of
-/// its own in the other variables, so no direction or model ever treats a category as a number.
+/// its own in its active variables, so no direction ever treats a category as a number.
 /// </summary>
 /// <remarks>
-/// A combination's neighbours differ from it in one variable. Each neighbour of the best point is tried there first.
-/// Turns then alternate between the best combination and the rival that is best for what has been spent on it.
+/// A combination's neighbours differ from it in one variable. Each neighbour of the best point is tried there. The
+/// turn then goes to the combination that is best for what has been spent on it.
 /// </remarks>
-/// <param name="Runs">The suspended run of each combination that has had one.</param>
-/// <param name="Current">The combination of the episode under way.</param>
-/// <param name="Turn">The number of episodes so far.</param>
-internal sealed record CategoryCampaign(ImmutableList<(Point Combination, State Run)> Runs, Point? Current, int Turn)
-    : Campaign
+/// <param name="Runs">The suspended run of each combination that has had one, the latest last.</param>
+internal sealed record CategoryCampaign(ImmutableList<(Point Combination, State Run)> Runs) : Campaign
 {
+    /// <summary>A combination's share falls as this power of its place, so the best keeps over a third.</summary>
+    private const double Favour = 1.5;
+
+    /// <summary>How many times over an evaluation counts that came after its combination's last gain.</summary>
+    private const int Waste = 3;
+
     public CategoryCampaign()
-        : this([], null, 0) { }
+        : this([]) { }
 
     public override bool SpansTheDomain => false;
 
-    public override Episode? Next(State outer, State? ended, RandomSource random)
-    {
-        CategoryCampaign next = this with
-        {
-            Turn = Turn + 1,
-            Runs = Current is null
-                ? Runs
-                : Runs.RemoveAll(run => run.Combination.Equals(Current)).Add((Current, ended!)),
-        };
-        if (outer.Problem.Starts.FirstOrDefault(x => outer.Problem.IsAdmissible(x) && IsNew(outer, x)) is { } start)
-            return next.Trying(outer, start, random);
-        if (outer.Barrier.Closest is not { } best)
-            return next.Sampling(outer, random);
+    public override bool HasDesign(Outlook outlook) =>
+        outlook.Best is { X: var best }
+        && outlook.Trials.Length > 2 * Group(outlook.Problem, best)
+        && Neighbours(outlook, best).All(neighbour => neighbour.Tried > 0);
 
-        // The best combination converges a little before its neighbours are measured against it.
-        Point own = CombinationOf(outer, best.X);
-        State? leader = next.RunOf(own);
-        if (leader is null || leader is { StopReason: null, Evaluations: var spent } && spent < Groups(outer, 3))
-            return next.Continuing(outer, own, random);
-        Point[] neighbours = [.. Neighbours(outer, best.X).Where(outer.Problem.IsAdmissible)];
+    public override Episode? Next(Outlook outlook, State? ended)
+    {
+        CategoryCampaign next = ended is null ? this : new(Runs.SetItem(Runs.Count - 1, (Runs[^1].Combination, ended)));
+        (Problem problem, State outer) = (outlook.Problem, outlook.State);
         if (
-            Array.Find(neighbours, x =>
-                IsNew(outer, x) && (leader.StopReason is not null || next.RunOf(CombinationOf(outer, x)) is null)
-            ) is
+            problem.Starts.Where(x => problem.IsAdmissible(x) && outlook.IsNew(x)).Distinct().ToArray()
+            is [_, ..] starts
+        )
+            return new(next) { Points = [.. starts.Select(x => new Candidate(x, Origins.Start, null))] };
+        if (outlook.Best is not { } best)
+            return next.Sampling(outlook);
+
+        // The first combination converges a little before its neighbours are measured against it.
+        State? leader = next.RunOf(CombinationOf(problem, best.X));
+        if (outer.History.Count + outer.Pending.Length <= 2 * Group(problem, best.X) && leader?.StopReason is null)
+            return next.Continuing(outlook, best);
+
+        var combinations = outlook
+            .Trials.Prepend(best)
+            .Concat(next.Runs.Select(run => run.Run.Barrier.Closest).OfType<Trial>().Where(_ => !problem.IsNoisy))
+            .Where(trial => problem.Allows(trial.X))
+            .DistinctBy(trial => trial.X)
+            .ToLookup(trial => CombinationOf(problem, trial.X));
+        if (
+            Neighbours(outlook, best.X)
+                .Select(neighbour => neighbour.X)
+                .FirstOrDefault(x =>
+                    leader?.StopReason is not null || !combinations.Contains(CombinationOf(problem, x))
+                ) is
             { } untried
         )
-            return next.Trying(outer, untried, random);
+            return new(next) { Points = [new(untried, Origins.Poll, best.X)] };
 
-        var rivals = next
-            .Runs.Where(run =>
-                run.Run is { StopReason: null, Barrier.Closest: not null } && !run.Combination.Equals(own)
-            )
-            .OrderBy(run => run.Run.Barrier.Closest!.Rank)
-            .Index()
-            .ToArray();
-        return leader.StopReason is null && (Turn % 2 == 0 || rivals.Length == 0) ? next.Continuing(outer, own, random)
-            : rivals.Length > 0
-                ? next.Continuing(
-                    outer,
-                    rivals
-                        .MinBy(rival => (1.0 + rival.Index) * (rival.Item.Run.Evaluations + Groups(outer, 1)))
-                        .Item.Combination,
-                    random
-                )
-            : !outer.Pending.IsEmpty ? null
-            : outer.Stopping.MaxEvaluations is not null ? next.Sampling(outer, random)
-            : new(next) { Stop = leader.StopReason };
+        if (next.Deserving(outlook, combinations) is { } chosen)
+            return next.Continuing(outlook, chosen);
+        if (!outer.Pending.IsEmpty)
+            return null;
+        return outer.Stopping.MaxEvaluations is null
+            ? new(next) { Stop = leader?.StopReason ?? StopCriteria.NothingLeft }
+            : next.Sampling(outlook);
     }
 
-    private static bool IsNew(State outer, Point x) => outer.History.Find(x) is null && !outer.IsOutstanding(x);
+    private static Point CombinationOf(Problem problem, Point x) =>
+        [.. x.Where((_, i) => problem.Variables[i].IsCategorical)];
 
-    private static Point CombinationOf(State outer, Point x) =>
-        [.. x.Where((_, i) => outer.Problem.Variables[i].IsCategorical)];
+    /// <summary>One more than the number of variables that a run in this point's combination can move.</summary>
+    private static int Group(Problem problem, Point x) =>
+        problem.Free.Count(i => !problem.Variables[i].IsCategorical && problem.IsActive(i, x)) + 1;
 
-    /// <summary>The least tried category of any variable comes first.</summary>
-    private static IEnumerable<Point> Neighbours(State outer, Point x) =>
-        from i in outer.Problem.Free
-        where outer.Problem.Variables[i].IsCategorical
-        let tried = Recent(outer).ToLookup(trial => trial.X[i])
-        from category in Enumerable.Range(0, (int)outer.Problem.Variables[i].Upper + 1)
+    /// <summary>The new ones. The least tried category of any variable comes first.</summary>
+    private static IEnumerable<(Point X, int Tried)> Neighbours(Outlook outlook, Point x) =>
+        from i in outlook.Problem.Free
+        where outlook.Problem.Variables[i].IsCategorical && outlook.Problem.IsActive(i, x)
+        let tried = outlook.Trials.ToLookup(trial => trial.X[i])
+        from category in Enumerable.Range(0, (int)outlook.Problem.Variables[i].Upper + 1)
         where category != x[i]
         orderby tried[category].Count()
-        select outer.Problem.Rested([.. x.Select((value, k) => k == i ? category : value)]);
+        let neighbour = outlook.Problem.Rested([.. x.Select((value, k) => k == i ? category : value)])
+        where outlook.IsNew(neighbour) && outlook.Problem.IsAdmissible(neighbour)
+        select (neighbour, tried[category].Count());
 
     private State? RunOf(Point combination) => Runs.Find(run => run.Combination.Equals(combination)).Run;
 
-    /// <summary>One evaluation at a point, as the start of its combination's run.</summary>
-    private Episode Trying(State outer, Point x, RandomSource random) => Starting(outer, x, [x], 1, random);
+    /// <summary>The best trial of the combination whose turn it is; null if every run has stopped.</summary>
+    private Trial? Deserving(Outlook outlook, ILookup<Point, Trial> combinations) =>
+        (
+            from trials in combinations
+            let best = trials.MinBy(trial => trial.Rank)!
+            let run = RunOf(trials.Key)
+            where best.Values is not null && run?.StopReason is null
+            orderby best.Rank
+            let spent = run is null ? 0 : run.Evaluations + Waste * outlook.Idle([.. trials])
+            select (Best: best, Cost: spent + Group(outlook.Problem, best.X))
+        )
+            .Select((entry, place) => (entry.Best, Debt: Math.Pow(1 + place, Favour) * entry.Cost))
+            .DefaultIfEmpty()
+            .MinBy(entry => entry.Debt)
+            .Best;
 
     /// <summary>One sample in a random combination.</summary>
-    private Episode Sampling(State outer, RandomSource random) =>
-        Starting(
-            outer,
-            outer.Problem.Nearest([
-                .. outer.Problem.Variables.Select(v => v.IsCategorical ? random.Below((int)v.Upper + 1) : 0),
-            ]),
-            [],
-            1,
-            random
+    private Episode Sampling(Outlook outlook)
+    {
+        Problem problem = outlook.Problem;
+        Point member = problem.Nearest([
+            .. problem.Variables.Select(v => v.IsCategorical ? outlook.Random.Below((int)v.Upper + 1) : 0),
+        ]);
+        return Running(problem, member, Starting(outlook, member), 1);
+    }
+
+    /// <summary>
+    /// A turn for this trial's combination. A run goes on with what was found there meanwhile; under noise it begins
+    /// again, since its trials are no longer what is believed.
+    /// </summary>
+    private Episode Continuing(Outlook outlook, Trial best)
+    {
+        (Problem problem, int group) = (outlook.Problem, Group(outlook.Problem, best.X));
+        State? run = RunOf(CombinationOf(problem, best.X));
+        if (run is null || problem.IsNoisy || run.Barrier.Closest is null)
+        {
+            State fresh = Starting(outlook, best.X, best);
+            fresh = fresh with { Account = fresh.Account with { Evaluations = run?.Evaluations ?? 0 } };
+            return Running(problem, best.X, fresh, 2 * group + 1);
+        }
+
+        var news = Members(outlook, best.X).Append(best).Distinct().Where(trial => run.History.Find(trial.X) is null);
+        return Running(problem, best.X, Mads.Update(run, [.. news.Select(trial => trial.Evaluation)]), 3 * group);
+    }
+
+    private static IEnumerable<Trial> Members(Outlook outlook, Point member)
+    {
+        Point combination = CombinationOf(outlook.Problem, member);
+        return outlook.Trials.Where(trial => CombinationOf(outlook.Problem, trial.X).Equals(combination));
+    }
+
+    private static State Starting(Outlook outlook, Point member, params Trial[] known) =>
+        Begin(
+            outlook,
+            Plain(outlook).Holding(v => v.IsCategorical, member),
+            known.UnionBy(Members(outlook, member), trial => trial.X),
+            []
         );
 
-    private Episode Continuing(State outer, Point combination, RandomSource random) =>
-        RunOf(combination) is { } run
-            ? new(this with { Current = combination }, run, run.Evaluations + run.Pending.Length + Groups(outer, 4))
-            : Starting(outer, outer.Barrier.Closest!.X, [], Groups(outer, 4), random);
-
-    private Episode Starting(State outer, Point member, Point[] starts, int length, RandomSource random)
+    private Episode Running(Problem problem, Point member, State run, int length)
     {
-        Point combination = CombinationOf(outer, member);
-        var known = (
-            (Trial?[])
-                [
-                    outer.Barrier.Closest,
-                    outer.History.Find(member),
-                    RunOf(combination)?.Barrier.Closest,
-                    .. Recent(outer),
-                ]
-        )
-            .OfType<Trial>()
-            .Where(trial => CombinationOf(outer, trial.X).Equals(combination))
-            .DistinctBy(trial => trial.X)
-            .Select(trial => trial.Evaluation);
+        Point combination = CombinationOf(problem, member);
         return new(
-            this with
-            {
-                Current = combination,
-            },
-            Begin(outer, Plain(outer).Holding(v => v.IsCategorical, member), known, starts, random),
-            length
+            new CategoryCampaign(Runs.RemoveAll(own => own.Combination.Equals(combination)).Add((combination, run))),
+            run,
+            run.Evaluations + run.Pending.Length + length
         );
     }
 }

@@ -18,45 +18,49 @@ internal sealed record ParetoCampaign(int Turn, ImmutableList<double[]> Aims) : 
     public ParetoCampaign()
         : this(0, []) { }
 
-    public override Episode? Next(State outer, State? ended, RandomSource random)
+    public override Episode? Next(Outlook outlook, State? ended)
     {
+        State outer = outlook.State;
         int count = outer.Problem.Objectives.Length;
-        if (Turn > 0 && outer.Barrier.Closest is null && !outer.Pending.IsEmpty)
+        if (Turn > 0 && outlook.Best is null && !outer.Pending.IsEmpty)
             return null;
         if (outer.Stopping.MaxEvaluations is null && Turn >= MostEpisodes)
             return new(this) { Stop = StopCriteria.EpisodesSpent(MostEpisodes) };
 
         // The start points and the first moves give the objectives a scale.
-        if (outer.Barrier.Closest is null)
+        if (outlook.Best is null)
             return new(
                 this,
-                Begin(outer, Plain(outer).Scalarized(f => f[0]), Known(outer), outer.Problem.Starts, random),
-                outer.Problem.Starts.Length + Groups(outer, 2)
+                Begin(outlook, Plain(outlook).Scalarized(f => f[0]), Known(outlook), outer.Problem.Starts),
+                outer.Problem.Starts.Length + outlook.Groups(2)
             );
 
         // The anchors are sought again now and then, every other time from a new sample, which may widen the front.
+        var front = ParetoFront.Of(outlook.Front, outer.History);
         int period = Math.Max(2, (int)(10 / outer.Strategy.GapEffort)) * count;
-        return Turn % period < count || outer.Front.Length < 2
-            ? Anchor(outer, Turn % count, isAfresh: Turn / period % 2 == 1, random)
-            : Gap(outer, random);
+        return Turn % period < count || front.Length < 2
+            ? Anchor(outlook, Turn % count, isAfresh: Turn / period % 2 == 1)
+            : Gap(outlook, front);
     }
 
     /// <summary>
     /// Minimises one objective, or all but one. A little of the others keeps the result from being only weakly optimal.
     /// </summary>
-    private Episode Anchor(State outer, int objective, bool isAfresh, RandomSource random)
+    private Episode Anchor(Outlook outlook, int objective, bool isAfresh)
     {
+        State outer = outlook.State;
+
         // With three objectives or more, one alone is least on a whole edge, and all but one are least at a corner.
         bool seeksCorner = outer.Problem.Objectives.Length > 2;
         double[][] seen =
         [
-            .. Recent(outer).Select(trial => trial.Objectives.ToArray()).Where(f => f.Length > 0 && f.IsFinite()),
+            .. outlook.Trials.Select(trial => trial.Objectives.ToArray()).Where(f => f.Length > 0 && f.IsFinite()),
         ];
         double[] weights = Vec.Of(outer.Problem.Objectives.Length, i =>
             (i == objective != seeksCorner ? 1 : 0.01) / (seen.Length > 0 ? Standardization.Spread(seen.Column(i)) : 1)
         );
         int length = Math.Min(
-            Groups(outer, 2 + 3.2 * outer.Strategy.GapEffort),
+            outlook.Groups(2 + 3.2 * outer.Strategy.GapEffort),
             (outer.Stopping.MaxEvaluations ?? int.MaxValue) / (3 * weights.Length) + 1
         );
         return new(
@@ -65,11 +69,10 @@ internal sealed record ParetoCampaign(int Turn, ImmutableList<double[]> Aims) : 
                 Turn = Turn + 1,
             },
             Begin(
-                outer,
-                Plain(outer).Scalarized(f => weights.Dot(f.ToArray())),
-                isAfresh ? [] : Known(outer),
-                [],
-                random
+                outlook,
+                Plain(outlook).Scalarized(f => weights.Dot(f.ToArray())),
+                isAfresh ? [] : Known(outlook),
+                []
             ),
             length
         );
@@ -79,10 +82,10 @@ internal sealed record ParetoCampaign(int Turn, ImmutableList<double[]> Aims) : 
     /// Of the midpoints of pairs on the front, aims at the one whose ray is farthest from every other. It starts from
     /// the pair's midpoint in the variables, which on a connected front is nearly optimal.
     /// </summary>
-    private Episode Gap(State outer, RandomSource random)
+    private Episode Gap(Outlook outlook, ImmutableArray<Trial> front)
     {
-        var (ideal, extent) = Pareto.Span(outer.Front);
-        double[][] objectives = [.. outer.Front.Select(trial => trial.Objectives.ToArray())];
+        var (ideal, extent) = Pareto.Span(front);
+        double[][] objectives = [.. front.Select(trial => trial.Objectives.ToArray())];
         double[][] taken = [.. objectives.Concat(Aims).Select(Ray)];
         int[] ends = [.. Spreading.FarthestFirst(taken[..objectives.Length]).Take(80)];
         var (a, b, aim) = (
@@ -93,17 +96,16 @@ internal sealed record ParetoCampaign(int Turn, ImmutableList<double[]> Aims) : 
         ).MaxBy(gap => Spreading.SquaredDistances(taken, Ray(gap.Aim)).Min());
 
         double[] ray = Ray(aim);
-        Point start = outer.Problem.Nearest([
-            .. outer
-                .Front[a]
-                .X.Zip(outer.Front[b].X)
-                .Select((x, i) => outer.Problem.Variables[i].IsCategorical ? x.First : (x.First + x.Second) / 2),
+        Point start = outlook.Problem.Nearest([
+            .. front[a]
+                .X.Zip(front[b].X)
+                .Select((x, i) => outlook.Problem.Variables[i].IsCategorical ? x.First : (x.First + x.Second) / 2),
         ]);
-        State inner = Begin(outer, Plain(outer).Scalarized(Chebyshev), Known(outer), [start], random);
+        State inner = Begin(outlook, Plain(outlook).Scalarized(Chebyshev), Known(outlook), [start]);
         return new(
             new ParetoCampaign(Turn + 1, [.. Aims.TakeLast(200), aim]),
             inner,
-            Math.Max(1, Groups(outer, outer.Strategy.GapEffort))
+            Math.Max(1, outlook.Groups(outlook.State.Strategy.GapEffort))
         );
 
         double[] Scaled(double[] f) =>
@@ -118,12 +120,11 @@ internal sealed record ParetoCampaign(int Turn, ImmutableList<double[]> Aims) : 
         }
     }
 
-    private static IEnumerable<Evaluation> Known(State outer) =>
-        outer
-            .Front.Append(outer.Barrier.Closest)
+    private static IEnumerable<Trial> Known(Outlook outlook) =>
+        outlook
+            .Front.Append(outlook.Best)
             .OfType<Trial>()
-            .Concat(Recent(outer))
+            .Concat(outlook.Trials)
             .DistinctBy(trial => trial.Index)
-            .OrderBy(trial => trial.Index)
-            .Select(trial => trial.Evaluation);
+            .OrderBy(trial => trial.Index);
 }

@@ -4,7 +4,7 @@ namespace SurrogateMads;
 internal static class DescentLoop
 {
     /// <summary>Runs a new descent, which first measures the noise.</summary>
-    public static Plan<Descent> Begin(Descent descent) => NoiseProbe.Run(descent, 2).Then(Continue);
+    public static Plan<Descent> Begin(Descent descent) => NoiseProbe.Run(descent, 2).Then(Doubting).Then(Continue);
 
     public static Plan<Descent> Continue(Descent descent) =>
         DescentIteration
@@ -34,6 +34,13 @@ internal static class DescentLoop
                 Settles = isAtBest && isWhole && isClean && !MayBeRipple(descent),
             };
         });
+
+    /// <summary>Scatter that is far above rounding may be random, unless rounded variables explain it.</summary>
+    private static Plan<Descent> Doubting(Descent descent) =>
+        descent.Noise.Any(noise => noise.Scatter > 1e-4 * noise.MeasuredAt)
+        && descent.Problem.Variables.All(v => v.Digits is null)
+            ? Plan.Doubt(descent.Iterate).Select(_ => descent)
+            : descent;
 
     /// <summary>
     /// A setback means more noise than was thought, or else that one-sided differences are no longer enough.

@@ -19,6 +19,13 @@ internal sealed record Lead(IModel Model, Formulation? Formulation, Trial Centre
     /// <summary>A step on the likelihood costs n³ and more, so it is taken at one fit in 1 + n² over this.</summary>
     private const int LearningCost = 500;
 
+    /// <summary>
+    /// With so many groups of n + 1 samples, a stalled model that takes this share of their spread for noise asks for a
+    /// repeat. Less finds noise sooner, and spends that one evaluation on more functions that are only hard.
+    /// </summary>
+    private const double LeastEvidence = 4,
+        Suspicious = 0.03;
+
     public Temper Temper { get; init; } = new();
 
     /// <summary>Its centre before each step of this turn.</summary>
@@ -74,7 +81,7 @@ internal sealed record Lead(IModel Model, Formulation? Formulation, Trial Centre
         return this with
         {
             Centre = centre,
-            Pool = Pool.AddRange(fresh),
+            Pool = Pool.AddRange(fresh.Where(trial => trial.Origin != Origins.Replicate)),
             Seen = state.History.Count,
             Unlearnt = Unlearnt + fresh.Length,
         };
@@ -120,7 +127,13 @@ internal sealed record Lead(IModel Model, Formulation? Formulation, Trial Centre
             Unlearnt = learns ? 0 : Unlearnt,
         };
         double chance = context.Random.Uniform();
-        return Plan.EvaluateAmid(Centre, choice.X, lead.Spare)
+        bool isSuspect =
+            Centre == context.State.Barrier.Closest
+            && Pool.Count > LeastEvidence * (n + 1)
+            && !(Gain(n + 2) > 0)
+            && survey.Noisiness() > Suspicious;
+        return (isSuspect ? Plan.Doubt(Centre) : Centre)
+            .Then(centre => Plan.EvaluateAmid(centre, choice.X, lead.Spare))
             .Select(trial =>
                 lead with
                 {

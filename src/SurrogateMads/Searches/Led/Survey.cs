@@ -21,6 +21,9 @@ internal sealed record Survey(
     /// </summary>
     public const int MostVariables = 30;
 
+    /// <summary>The largest share of a response's spread among the samples that the model takes for noise.</summary>
+    public Func<double> Noisiness { get; private init; } = () => 0;
+
     /// <summary>Whether its gradients are exact and cheap. Otherwise it has none.</summary>
     public bool HasGradients => Next is LocalGpModel;
 
@@ -72,7 +75,17 @@ internal sealed record Survey(
         LocalGpFit fit = local
             .FitAround(points[0], new(points, outputs), failures, window, steps)
             .Expecting(pending.Select(x => Point.Of(chart.ToCoordinates(x))));
-        return new(chart, fit.Metric, fit.Extent, fit.Latent, fit.Warping(), fit.Learnt);
+        return new(chart, fit.Metric, fit.Extent, fit.Latent, fit.Warping(), fit.Learnt)
+        {
+            Noisiness = () => Enumerable.Range(0, nearby.Length).Max(j => fit.NoiseDeviation(j) / Spread(j)),
+        };
+
+        // The median difference from the centre. One that is rounding says nothing of noise.
+        double Spread(int j)
+        {
+            double[] gaps = [.. outputs.Select(y => Math.Abs(y[j] - nearby[j])).Order().Take(window)];
+            return gaps[gaps.Length / 2] > 1e-9 * Math.Abs(nearby[j]) ? gaps[gaps.Length / 2] : double.PositiveInfinity;
+        }
     }
 
     public double[] Coordinates(Point x) => Metric.Coordinates(Chart.ToCoordinates(x));
