@@ -114,7 +114,7 @@ public sealed class ResumeTests : IDisposable
             second.History.Take(20).Select(t => (t.X, t.Outcome))
         );
         Assert.Equal(Math.Max(budget - 20, 0), calls);
-        Assert.Distinct(second.History.Select(trial => trial.X));
+        Assert.Distinct(second.History.Where(trial => trial.Origin != Origins.Replicate).Select(trial => trial.X));
     }
 
     [Fact]

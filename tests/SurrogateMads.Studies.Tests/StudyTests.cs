@@ -60,7 +60,8 @@ public sealed class StudyTests : IDisposable
     [Theory]
     [InlineData("formulations", 22 * (2 + 23))]
     [InlineData("ensembles", 7 * (3 + 2 * 23))]
-    [InlineData("orderings", 5 * 20 * 4)]
+    [InlineData("orderings", 3 * 20 * 4)]
+    [InlineData("models", (22 + 12) * 6)]
     public void A_papers_full_size_has_every_rival_on_every_problem(string name, int runs)
     {
         using var stop = new CancellationTokenSource();
@@ -84,6 +85,32 @@ public sealed class StudyTests : IDisposable
         );
 
         Assert.Equal(runs, total);
+    }
+
+    [Fact]
+    public void A_lead_has_the_interval_of_its_paired_differences()
+    {
+        // The differences are 100, 100, 0 and -100, whose mean of 25 has the standard error 47.9.
+        Assert.EndsWith(
+            "by 25 points, with a 95% interval of -69 to 119.",
+            OrderingExperiments.Lead(Card(1, 1, 1, null), Card(null, null, 1, 1))
+        );
+
+        static Scorecard Card(params int?[] hits) =>
+            new("solver", hits.Select(hit => new Score("p", 1, [1, 1, 1, hit])));
+    }
+
+    [Fact]
+    public void An_ablation_has_a_row_for_each_member()
+    {
+        Strategy pair = Strategies.Mads with
+        {
+            Searches = [Searches.Portfolio([Searches.Descent], [Searches.AxisScan])],
+        };
+        Experiment first = AblationExperiment.Of(new() { Strategy = pair }).First();
+        StudySection section = first.Summarize(first.Jobs.ToLookup(job => job.Solver, job => job.Run(default)));
+        Assert.Equal(["mads", "without descent", "without axis-scan"], section.Scorecards.Select(card => card.Solver));
+        Assert.True(section.Scorecards[1].Area < section.Scorecards[0].Area);
     }
 
     [Fact]

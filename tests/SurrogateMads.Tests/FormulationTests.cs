@@ -187,7 +187,7 @@ public class FormulationTests
             .Within([-10], [10])
             .Knowing(((double[])[-8, -2, 9]).Select(x => new Evaluation([x], Outcome.Of(Math.Pow(x - 2, 2)))));
 
-        Assert.Equal([2], Mads.Search(Mads.Start(problem, strategy)).Candidates[0].X);
+        Assert.Equal(2, Mads.Search(Mads.Start(problem, strategy)).Candidates[0].X[0], 1e-4);
         Assert.Equal([0.0, -4.0], Mads.Poll(Mads.Start(problem, strategy)).Candidates.Select(c => c.X[0]));
     }
 

@@ -107,13 +107,15 @@ public class NoiseTests
         Assert.InRange(ends.Average(x => x.Sum()) - 2, deviation / 4, room);
     }
 
-    [Fact]
-    public void A_noisy_front_is_of_means_that_are_nearer_the_truth_than_the_draws()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_noisy_front_is_of_means_that_are_nearer_the_truth_than_the_draws(bool isDeclared)
     {
         var random = new RandomSource(1);
         var problem = new Problem([Variable.Real(-4, 4), Variable.Real(-4, 4)], [Output.Objective, Output.Objective]);
         var result = Optimizer.Minimize(
-            problem.WithNoise(),
+            isDeclared ? problem.WithNoise() : problem,
             x => Outcome.Of([.. Bowls(x).Select(f => f + 0.3 * random.Normal())]),
             new() { MaxEvaluations = 150 }
         );

@@ -130,9 +130,9 @@ public class PortfolioTests
             ├─ search: portfolio: least debt
             │  ├─ (local, weight 2) descent
             │  └─ (guest) model: kriging, SP2(λ = 0.1)
-            ├─ poll: orthogonal 2n
+            ├─ poll: orthogonal n + 1
             ├─ ordering: last success
-            └─ mesh: adaptive, fineness 0, anisotropy 0.1
+            └─ mesh: adaptive, fineness 40, anisotropy 0.5
             """,
             strategy.ToString()
         );

@@ -22,7 +22,7 @@ public class RunProperties
                             Assert.Equal(Math.Round(value / variable.Granularity), value / variable.Granularity, 1e-9);
                     }
                 );
-                if (origin is Origins.Start or Origins.Sample)
+                if (origin is Origins.Start or Origins.Sample || (origin == Origins.Design && state.Iteration == 0))
                     continue;
                 Assert.NotNull(state.History.Find(anchor!));
                 Assert.True(

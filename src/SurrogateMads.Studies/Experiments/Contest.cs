@@ -45,7 +45,7 @@ internal static class Contest
             groups
         );
 
-    private static string Table(Scorecard[] cards, int[] groups)
+    public static string Table(Scorecard[] cards, int[] groups)
     {
         int width = cards.Max(card => card.Solver.Length) + 1;
         var rows =

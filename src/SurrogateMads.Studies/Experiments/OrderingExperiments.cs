@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace SurrogateMads.Studies;
 
 /// <summary>
@@ -8,11 +10,12 @@ internal static class OrderingExperiments
 {
     private static readonly Strategy[] Rivals =
     [
-        Strategies.Mads with
+        Strategies.Static with
         {
             Name = "success",
+            Ordering = Orderings.LastSuccess,
         },
-        Strategies.Mads with
+        Strategies.Static with
         {
             Name = "quad",
             Ordering = Orderings.Quadratic,
@@ -24,18 +27,14 @@ internal static class OrderingExperiments
     public static IEnumerable<Experiment> Of(StudyOptions options)
     {
         ImmutableArray<long> seeds = options.SeedsOr(quick: 2, full: 20, first: 0);
-        int[] groups = options.IsFull ? [50, 100, 200, 400, 800, 1600] : [50, 100, 200];
+        int[] groups = options.IsFull ? [50, 100, 200, 400, 800] : [50, 100, 200];
         yield return From("cantilever", Starts(6, 1.2, 3, Examples.Cantilever), seeds, [10, 25, 50, 100, 200]);
         foreach (int n in options.IsFull ? [10, 16] : (int[])[10])
-        {
-            yield return From($"mdo{n}-near", Starts(n, -10, 10, x => SimpleMdo.StartingAt(x)), seeds, groups);
-            if (options.IsFull)
-                yield return From($"mdo{n}", Starts(n, -100, 100, x => SimpleMdo.StartingAt(x)), seeds, groups);
-        }
+            yield return From($"mdo{n}", Starts(n, -100, 100, x => SimpleMdo.StartingAt(x)), seeds, groups);
     }
 
     /// <summary>
-    /// Seed k takes start k. The best value is the least that the default strategy finds from any of them.
+    /// Seed k takes start k. As in Moré and Wild (2009), the best value is the least that any rival finds from it.
     /// </summary>
     private static Experiment From(
         string title,
@@ -44,27 +43,64 @@ internal static class OrderingExperiments
         int[] groups
     )
     {
-        TestProblem[] tests =
+        TestProblem[] tests = [.. starts.Take((int)seeds.Max() + 1)];
+        var jobs = seeds.SelectMany(seed => Jobs(tests[seed], seed, groups[^1] * (tests[seed].Problem.Dimension + 1)));
+
+        // By rival, so that two cores work on two starts, and do not wait for the same one.
+        return new(title, [.. jobs.OrderBy(job => Array.FindIndex(Rivals, rival => rival.Name == job.Solver))], runs =>
+        {
+            Scorecard[] cards = [.. Experiment.Scorecards(runs)];
+            return new(title, $"{Contest.Table(cards, groups)}\n{Lead(cards[^1], cards[^2])}", cards);
+        });
+    }
+
+    private static IEnumerable<Job> Jobs(TestProblem test, long seed, int budget)
+    {
+        (Lock gate, (RunTrace Trace, int Evaluations)[]? runs) = (new(), null);
+        return Rivals.Select((rival, k) => new Job(rival.Name, test.Name, seed, budget, cancellation =>
+                {
+                    lock (gate)
+                        runs ??= Array.ConvertAll(Rivals, strategy => Run(strategy, cancellation));
+                    double start = test.ObjectiveAt(test.Problem.Starts[0]);
+                    var reference = new Reference(start, runs.Min(run => run.Trace.Best) ?? start);
+                    return new(
+                        new(test.Name, test.Problem.Dimension, runs[k].Trace.Hits(reference)),
+                        runs[k].Evaluations
+                    )
+                    {
+                        Best = runs[k].Trace.Best,
+                    };
+                }));
+
+        (RunTrace, int) Run(Strategy strategy, CancellationToken cancellation)
+        {
+            State first = Mads.Start(test.Problem, strategy, seed, new() { MaxEvaluations = budget });
+            History history = Optimizer.States(first, test.Blackbox, cancellation).Last().History;
+            cancellation.ThrowIfCancellationRequested();
+            return (
+                history.Aggregate(RunTrace.Start(budget), (trace, trial) => trace.After(trial.Outcome)),
+                history.Count
+            );
+        }
+    }
+
+    /// <summary>
+    /// The difference of the shares that meet the tightest tolerance, with the interval of paired runs.
+    /// </summary>
+    internal static string Lead(Scorecard own, Scorecard other)
+    {
+        double[] leads =
         [
-            .. starts
-                .Index()
-                .Take((int)seeds.Max() + 1)
-                .Where(start => seeds.Contains(start.Index))
-                .Select(start => start.Item),
-        ];
-        var budget = new Stopping { MaxEvaluations = 200 * (tests[0].Problem.Dimension + 1) };
-        var best = new Lazy<double>(() =>
-            tests.Min(test => Optimizer.Minimize(test.Problem, test.Blackbox, budget).Best!.Objective)
-        );
-        return Contest.Of(
-            title,
-            Rivals,
-            tests.Zip(
-                seeds.Order(),
-                (test, seed) =>
-                    (test, (Func<Reference>)(() => new(test.ObjectiveAt(test.Problem.Starts[0]), best.Value)), seed)
+            .. own.Scores.Zip(other.Scores, (a, b) =>
+                (a.Hits[^1] is null ? 0 : 100.0) - (b.Hits[^1] is null ? 0 : 100)
             ),
-            groups
+        ];
+        double mean = leads.Average(),
+            error = Math.Sqrt(
+                leads.Sum(lead => Math.Pow(lead - mean, 2)) / Math.Max(leads.Length - 1, 1) / leads.Length
+            );
+        return Invariant(
+            $"At {Scoring.Tolerances[^1]:0e-0}, {own.Solver} leads {other.Solver} by {mean:F0} points, with a 95% interval of {mean - 1.96 * error:F0} to {mean + 1.96 * error:F0}."
         );
     }
 
@@ -76,7 +112,7 @@ internal static class OrderingExperiments
         Func<Point, TestProblem> define
     )
     {
-        for (var random = new RandomSource(2019); ;)
+        for (var random = new RandomSource(2019); ; )
         {
             TestProblem test = define([
                 .. Enumerable.Range(0, dimension).Select(_ => lower + (upper - lower) * random.Uniform()),

@@ -30,6 +30,7 @@ public sealed class Study
             "Several objectives: the share of the true hypervolume",
             options => [FrontExperiment.Of(options)]
         ),
+        OfPaper("models", "Each model as the lead, with all else equal", ModelExperiment.Of),
         OfPaper("strawman", "Strawman against SMF (Azarkhalili et al., 2011)", PaperExperiments.Strawman),
         OfPaper("orderings", "Four orders of the poll (Audet and Côté-Massicotte, 2019)", OrderingExperiments.Of),
         OfPaper("formulations", "SP1 to SP8 on dynamic trees (Talgorn et al., 2014)", PaperExperiments.Formulations),

@@ -18,6 +18,6 @@ internal sealed record InitialDesignSearch() : Part("latin-hypercube"), ISearch
 {
     public Suggestion Suggest(StepContext context) =>
         context.State.Iteration == 0 && context.State.History.Count <= context.Dimension
-            ? new LatinHypercubeSearch(2 * (context.Dimension + 1), 0).Suggest(context)
+            ? new LatinHypercubeSearch(2 * (context.Dimension + 1), 0).Suggest(context) with { IsFirstDesign = true }
             : Suggestion.None;
 }

@@ -41,6 +41,12 @@ public sealed record Suggestion(ImmutableArray<Point> Points)
     /// </summary>
     public bool Settles { get; init; }
 
+    /// <summary>
+    /// Whether these points are a first design. In the first iteration they then stay where they are, as start points
+    /// do, with the origin <see cref="Origins.Design"/>.
+    /// </summary>
+    public bool IsFirstDesign { get; init; }
+
     /// <summary>Whether the anchor is to be evaluated again, as a test for noise.</summary>
     internal bool Repeats { get; init; }
 

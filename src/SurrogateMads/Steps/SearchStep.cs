@@ -43,7 +43,10 @@ internal static class SearchStep
                 $"The search '{search.Name}' gave an anchor that this run has not evaluated: {anchor.X}."
             );
 
-        var candidates = Gate.Admit(state, suggestion.Points, origin, anchor.X);
+        var candidates =
+            suggestion.IsFirstDesign && state.Iteration == 0
+                ? Gate.Admit(state, suggestion.Points, Origins.Design, null)
+                : Gate.Admit(state, suggestion.Points, origin, anchor.X);
         if (suggestion.Repeats)
             candidates.Add(new(anchor.X, Origins.Replicate, anchor.X));
         Round round = state.Round with { SearchCalls = state.Round.SearchCalls + 1 };

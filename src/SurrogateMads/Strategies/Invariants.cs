@@ -8,7 +8,7 @@ public static class Invariants
 {
     /// <summary>
     /// Whether each candidate is allowed by the variables, and is on the state's mesh through an evaluated point. Start
-    /// points and the samples that stand in for them need no mesh.
+    /// points, the samples that stand in for them, and a first design need no mesh.
     /// </summary>
     /// <remarks>
     /// With several objectives, categories or noise, it is the mesh of the inner run that proposed the candidate.
@@ -20,7 +20,7 @@ public static class Invariants
                 candidate.Anchor is { } anchor
                     ? proposal.State.History.Find(anchor) is not null
                         && proposal.State.Stepper.MeshOf(proposal.State, candidate).Contains(candidate.X, anchor)
-                    : candidate.Origin is Origins.Start or Origins.Sample
+                    : candidate.Origin is Origins.Start or Origins.Sample or Origins.Design
             )
         );
 

@@ -69,13 +69,13 @@ public static class Strategies
             ],
         };
 
-    /// <summary>OrthoMADS with the poll ordered by the static surrogate.</summary>
-    public static Strategy Static { get; } = Mads with { Name = "static", Ordering = Orderings.Static };
+    /// <summary>OrthoMADS with the standard search, and the poll ordered by the static surrogate.</summary>
+    public static Strategy Static { get; } = new("static", [Searches.Speculative], Polls.Orthogonal, Orderings.Static);
 
     /// <summary>
-    /// OrthoMADS with the poll ordered by the hybrid quadratic model (Audet and Côté-Massicotte, 2019).
+    /// The same with the poll ordered by the hybrid quadratic model (Audet and Côté-Massicotte, 2019).
     /// </summary>
-    public static Strategy Hqm { get; } = Mads with { Name = "hqm", Ordering = Orderings.Hybrid() };
+    public static Strategy Hqm { get; } = Static with { Name = "hqm", Ordering = Orderings.Hybrid() };
 
     /// <summary>The surrogate management framework (Booker et al., 1999; Azarkhalili et al., 2011).</summary>
     public static Strategy Smf { get; } =
@@ -108,23 +108,26 @@ public static class Strategies
             Name = "kriging",
         };
 
-    /// <summary>A search on dynamic trees, with SP1 at 1 (Talgorn, Le Digabel and Kokkolaras, 2014).</summary>
+    /// <summary>
+    /// Dynamic trees in the ordering, and in a search with SP1 at 1 (Talgorn, Le Digabel and Kokkolaras, 2014).
+    /// </summary>
     public static Strategy Dynatree { get; } =
         Guided(new DynamicTreeModel { Particles = 20 }, Formulations.Sp1(1)) with
         {
             Name = "dynatree",
+            Ordering = Orderings.ByModel(new DynamicTreeModel { Particles = 20 }),
         };
 
-    /// <summary>A search on the smooth ensemble, with SP3 at 0.1 (Audet, Le Digabel and Saltet, 2022).</summary>
+    /// <summary>A search on the smooth ensemble, with SP3 at 0 (Audet, Le Digabel and Saltet, 2022).</summary>
     public static Strategy Ensemble { get; } =
-        Guided(EnsembleModel.Smooth, Formulations.Sp3(0.1)) with
+        Guided(EnsembleModel.Smooth, Formulations.Sp3(0)) with
         {
             Name = "ensemble",
         };
 
-    /// <summary>A search on the nonsmooth ensemble, with SP8 (Audet, Le Digabel and Saltet, 2022).</summary>
+    /// <summary>A search on the nonsmooth ensemble, with SP5 at 0.01 (Audet, Le Digabel and Saltet, 2022).</summary>
     public static Strategy EnsembleNonsmooth { get; } =
-        Guided(EnsembleModel.Nonsmooth, Formulations.Sp8) with
+        Guided(EnsembleModel.Nonsmooth, Formulations.Sp5(0.01)) with
         {
             Name = "ensemble-nonsmooth",
         };
@@ -135,7 +138,7 @@ public static class Strategies
     public static Strategy HierarchicalGp { get; } =
         new(
             "hierarchical-gp",
-            [Searches.InitialDesign, Searches.Model(new HierarchicalGpModel()), Searches.HierarchicalGp],
+            [Searches.InitialDesign, Searches.HierarchicalGp],
             Polls.Orthogonal,
             Orderings.ByModel(new HierarchicalGpModel())
         )
@@ -177,12 +180,18 @@ public static class Strategies
         HierarchicalGp,
     ];
 
-    /// <summary>OrthoMADS with a search that solves this formulation on this model.</summary>
+    /// <summary>
+    /// Algorithm 3 of Audet, Le Digabel and Saltet (2022): a search that solves this formulation on this model, and
+    /// then a poll of n + 1 directions. The mesh starts fine, so that projection does not undo what the model has
+    /// found.
+    /// </summary>
     public static Strategy Guided(IModel model, Formulation formulation) =>
         Mads with
         {
             Name = $"{model.Name}, {formulation}",
             Searches = [Searches.Model(model, formulation)],
+            Poll = Polls.Minimal,
+            MeshRule = MeshRule.Fine,
         };
 
     /// <summary>

@@ -13,14 +13,19 @@ public sealed class TrainingSet
     /// <summary>Each response's cheap formula, or null.</summary>
     private readonly Response?[] cheap;
 
-    private TrainingSet(LocalChart chart, Samples raw, (double[] Lower, double[] Upper) box)
+    private TrainingSet(LocalChart chart, Samples raw, (double[] Lower, double[] Upper) box, bool hasFeasible)
     {
         (Chart, Lower, Upper) = (
             chart,
             box.Lower.Clamp(chart.Lower, chart.Upper),
             box.Upper.Clamp(chart.Lower, chart.Upper)
         );
-        standardize = [.. raw.Y.Transposed().Select((column, j) => Standardizer(column, isObjective: j == 0))];
+        standardize =
+        [
+            .. raw
+                .Y.Transposed()
+                .Select((column, j) => Standardizer(column, j == 0 ? Least(column, hasFeasible) : null)),
+        ];
         Samples = new(raw.X, Array.ConvertAll(raw.Y, Standardised));
         Problem problem = chart.Problem;
         cheap =
@@ -122,27 +127,33 @@ public sealed class TrainingSet
             new(Array.ConvertAll(chosen, k => candidates[k].At), Array.ConvertAll(chosen, k => candidates[k].Y))
         );
         if (!isLocal || candidates.Length <= size)
-            return new(chart, samples, chart.Domain(Math.Max(10, 1.5 * samples.X.Max(Vec.MaxNorm))));
+            return new(chart, samples, chart.Domain(Math.Max(10, 1.5 * samples.X.Max(Vec.MaxNorm))), best.IsFeasible);
 
         double[][] columns = samples.X.Transposed();
         double[] frame = chart.Sizes(state.Mesh.FrameSize);
         return new(
             chart,
             samples,
-            (Array.ConvertAll(columns, c => c.Min()).Minus(frame), Array.ConvertAll(columns, c => c.Max()).Plus(frame))
+            (Array.ConvertAll(columns, c => c.Min()).Minus(frame), Array.ConvertAll(columns, c => c.Max()).Plus(frame)),
+            best.IsFeasible
         );
     }
 
     /// <summary>
+    /// f_min. Until a point is feasible, any that is would be an improvement, so it lies above every objective seen.
+    /// </summary>
+    private static double Least(double[] objectives, bool hasFeasible) =>
+        hasFeasible
+            ? objectives[0]
+            : objectives.Max() + Math.Min(Standardization.Spread(objectives), double.MaxValue / 4);
+
+    /// <summary>
     /// A constraint that is exactly 0 wherever it holds is given a depth there, or no model could find its edge.
     /// </summary>
-    private static Func<double, double> Standardizer(double[] column, bool isObjective)
+    private static Func<double, double> Standardizer(double[] column, double? least)
     {
-        bool isFlag = !isObjective && column.Min() == 0 && column.Count(c => c == 0) > 1;
-        (double origin, double depth) = (
-            isObjective ? column[0] : 0,
-            isFlag ? column.Where(c => c > 0).DefaultIfEmpty(1).Min() : 0
-        );
+        bool isFlag = least is null && column.Min() == 0 && column.Count(c => c == 0) > 1;
+        (double origin, double depth) = (least ?? 0, isFlag ? column.Where(c => c > 0).DefaultIfEmpty(1).Min() : 0);
         double factor = Math.Min(1 / Standardization.Spread(Array.ConvertAll(column, Shifted)), double.MaxValue);
         return value => factor * Shifted(value);
 

@@ -12,6 +12,9 @@ public static class Origins
     /// <summary>A sample in place of a start point, when none is given or all have failed.</summary>
     public const string Sample = "sample";
 
+    /// <summary>A point of a first design, which needs no mesh.</summary>
+    public const string Design = "latin-hypercube";
+
     /// <summary>A deliberate repeat of a point, of a problem that is or may be noisy.</summary>
     public const string Replicate = "replicate";
 

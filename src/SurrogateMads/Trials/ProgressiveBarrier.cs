@@ -58,9 +58,7 @@ public sealed record ProgressiveBarrier
             return Gain.None;
         if (trial.IsFeasible || Closest is null || IsInFirstPhase)
             return IsBest(trial) ? Gain.Dominating : Gain.None;
-        if (trial.ExtremeViolation > 0 || trial.Objective >= Feasible?.Objective)
-            return Gain.None;
-        if (Infeasible is not { } incumbent)
+        if (trial.ExtremeViolation > 0 || Infeasible is not { } incumbent)
             return Gain.None;
         return Dominates(trial, incumbent) ? Gain.Dominating
             : trial.Violation < incumbent.Violation ? Gain.Improving

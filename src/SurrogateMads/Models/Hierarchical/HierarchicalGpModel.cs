@@ -9,8 +9,24 @@ public sealed record HierarchicalGpModel : IModel
 {
     string IModel.Name => "hierarchical-gp";
 
-    /// <inheritdoc/>
-    public IPredictor Fit(Samples samples) => new HierarchicalGpFit(samples);
+    /// <summary>
+    /// The base takes the samples that are about evenly spaced, and each finer scale among the rest is a cluster.
+    /// </summary>
+    public IPredictor Fit(Samples samples)
+    {
+        // So many samples would be about this far apart if they filled their box.
+        double even = Math.Pow(samples.Count, -1.0 / samples.Dimension);
+        Samples[] scales =
+        [
+            .. Resolutions
+                .Of(InputScaling.UnitBox(samples.X).Map(samples.X), even / 4)
+                .Select(own => new Samples(
+                    Array.ConvertAll(own, k => samples.X[k]),
+                    Array.ConvertAll(own, k => samples.Y[k])
+                )),
+        ];
+        return scales.Skip(1).Aggregate(new HierarchicalGpFit(scales[0]), (fit, cluster) => fit.Add(cluster));
+    }
 }
 
 /// <summary>A fitted <see cref="HierarchicalGpModel"/>. Immutable, and safe to share between threads.</summary>
@@ -59,13 +75,10 @@ public sealed class HierarchicalGpFit : IPredictor
     {
         double[] u = box.Map(x.Span);
         var kernels = Array.ConvertAll(Processes, process => process.KernelAt(u));
-        return new(
-            Vec.Of(scales.Length, j => scales[j].Unmap(Processes[j].Mean(kernels[j].ToSamples))),
-            () =>
-                Vec.Of(
-                    scales.Length,
-                    j => scales[j].Spread * Processes[j].Deviation(kernels[j].ToSamples, kernels[j].ToItself)
-                )
+        return new(Vec.Of(scales.Length, j => scales[j].Unmap(Processes[j].Mean(kernels[j].ToSamples))), () =>
+            Vec.Of(scales.Length, j =>
+                scales[j].Spread * Processes[j].Deviation(kernels[j].ToSamples, kernels[j].ToItself)
+            )
         );
     }
 

@@ -4,7 +4,7 @@ namespace SurrogateMads;
 
 /// <summary>
 /// Ordinary kriging with a Gaussian correlation (Sacks, Welch, Mitchell and Wynn, 1989). Each output gets its own
-/// length scale in each variable, by maximum likelihood.
+/// length scale in each variable, by maximum likelihood under a wide prior.
 /// </summary>
 public sealed record KrigingModel : IModel
 {

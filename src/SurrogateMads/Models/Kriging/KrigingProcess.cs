@@ -8,6 +8,17 @@ internal sealed class KrigingProcess
     /// <summary>The nugget that keeps the correlation matrix positive definite in floating point.</summary>
     private const double LeastNugget = 1e-10;
 
+    /// <summary>
+    /// The lengths are learnt on at most so many samples, since each step costs the cube of their number.
+    /// </summary>
+    private const int MostLearnt = 150;
+
+    /// <summary>
+    /// The prior's deviation of the logarithm of a length, about √n times the box. Without it a few samples send
+    /// lengths to their limits.
+    /// </summary>
+    private const double PriorDeviation = 2;
+
     private readonly double[][] points,
         correlations;
     private readonly double[] values,
@@ -38,32 +49,46 @@ internal sealed class KrigingProcess
     /// <summary>Minus twice the log-likelihood for each sample, up to a constant.</summary>
     public double Misfit => Math.Log(variance) + factor.LogDeterminant / values.Length;
 
-    /// <summary>The process of greatest likelihood, by SQP from the best of a few isotropic ones.</summary>
+    /// <summary>The most probable process. Of many samples, an evenly spaced choice decides its parameters.</summary>
     public static KrigingProcess MostLikely(double[][] points, double[] values, double? nugget)
+    {
+        int[] chosen =
+        [
+            .. Enumerable.Range(0, MostLearnt).Select(k => (int)((long)k * points.Length / MostLearnt)).Distinct(),
+        ];
+        return new(
+            points,
+            values,
+            Learnt(Array.ConvertAll(chosen, k => points[k]), Array.ConvertAll(chosen, k => values[k]), nugget)
+        );
+    }
+
+    /// <summary>The parameters, by SQP from the best of a few isotropic ones.</summary>
+    private static double[] Learnt(double[][] points, double[] values, double? nugget)
     {
         int n = points[0].Length;
         double[] lower = Parameters(0.02, nugget ?? 0),
             upper = Parameters(100, nugget ?? 10);
         (double[] At, KrigingProcess Process)? last = null;
         if (values.MaxNorm() == 0)
-            return Process(upper);
+            return upper;
 
         double[] start = (
             from length in (double[])[0.15, 0.5, 1.5]
             from noise in nugget is { } given ? [given] : (double[])[1e-8, 1e-2]
             select Parameters(length * Math.Sqrt(n), noise)
         ).MinBy(parameters => Process(parameters).Misfit)!;
-        return Process(
-            Sqp.Minimize(
-                p => [Process(p).Misfit],
-                p => [Process(p).MisfitGradient()],
-                start,
-                lower,
-                upper,
-                iterations: 20,
-                tolerance: 0.02
-            )
+        return Sqp.Minimize(
+            p => [Process(p).Misfit + Surprise(p).Dot(Surprise(p)) / values.Length],
+            p => [Process(p).MisfitGradient().Plus(Surprise(p), 2 / (PriorDeviation * values.Length))],
+            start,
+            lower,
+            upper,
+            iterations: 20,
+            tolerance: 0.02
         );
+
+        double[] Surprise(double[] p) => Vec.Of(n + 1, i => i < n ? (p[i] - Math.Log(n) / 2) / PriorDeviation : 0);
 
         double[] Parameters(double length, double noise) =>
             [.. Vec.Filled(n, Math.Log(length)), Math.Log(Math.Max(noise, LeastNugget))];
@@ -89,9 +114,8 @@ internal sealed class KrigingProcess
     {
         double[][] inverse = factor.Inverse();
         double[] ofOnes = factor.Unwhiten(whiteOnes);
-        return Vec.Of(
-            values.Length,
-            k => values[k] - weights[k] / (inverse[k][k] - ofOnes[k] * ofOnes[k] / ofOnes.Sum())
+        return Vec.Of(values.Length, k =>
+            values[k] - weights[k] / (inverse[k][k] - ofOnes[k] * ofOnes[k] / ofOnes.Sum())
         );
     }
 

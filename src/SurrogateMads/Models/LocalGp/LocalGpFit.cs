@@ -7,6 +7,9 @@ public sealed class LocalGpFit : IPredictor
 {
     private readonly double[] origin;
     private readonly double[][] turn;
+
+    /// <summary>Each output's values at the samples, nearest first.</summary>
+    private readonly double[][] columns;
     private readonly GaussianProcess[] processes;
 
     /// <summary>The same processes on the expected points too, which give the deviations.</summary>
@@ -14,20 +17,28 @@ public sealed class LocalGpFit : IPredictor
     private readonly OutputFit[] outputs;
     private readonly Boundary? failure;
 
-    internal LocalGpFit(LocalGpModel learnt, double[] origin, Learning learning, OutputFit[] outputs, Boundary? failure)
+    internal LocalGpFit(
+        LocalGpModel learnt,
+        double[] origin,
+        Learning learning,
+        OutputFit[] outputs,
+        double[][] columns,
+        Boundary? failure
+    )
     {
-        (Learnt, this.origin, this.outputs, this.failure) = (learnt, origin, outputs, failure);
+        (Learnt, this.origin, this.outputs, this.columns, this.failure) = (learnt, origin, outputs, columns, failure);
         doubters = processes = Array.ConvertAll(learning.Groups, group => group.Process);
         turn = Array.ConvertAll(learning.Axes, learnt.Metric!.Slopes);
     }
 
     private LocalGpFit(LocalGpFit fit, GaussianProcess[] doubters) =>
-        (Learnt, origin, turn, processes, outputs, failure, this.doubters) = (
+        (Learnt, origin, turn, processes, outputs, columns, failure, this.doubters) = (
             fit.Learnt,
             fit.origin,
             fit.turn,
             fit.processes,
             fit.outputs,
+            fit.columns,
             fit.failure,
             doubters
         );
@@ -90,6 +101,20 @@ public sealed class LocalGpFit : IPredictor
             noise = own.Scale * Math.Sqrt(processes[own.Group].Weights.Nugget);
         return Standardization.HalfGap(own.Unmap(mean + noise), own.Unmap(mean - noise));
     }
+
+    /// <summary>
+    /// The largest share of an output's variation that is taken for noise, against the samples' median difference from
+    /// the nearest to the centre. A variation that is only rounding does not count.
+    /// </summary>
+    public double NoiseShare() =>
+        Enumerable
+            .Range(0, outputs.Length)
+            .Max(j =>
+            {
+                double[] gaps = [.. columns[j].Select(value => Math.Abs(value - columns[j][0])).Order()];
+                double median = gaps[gaps.Length / 2];
+                return median > 1e-9 * Math.Abs(columns[j][0]) ? NoiseDeviation(j) / median : 0;
+            });
 
     /// <summary>The warped image of a value of an output, as a function that does not keep the fit in memory.</summary>
     public Func<double, int, double> Warping()

@@ -70,7 +70,14 @@ public sealed record LocalGpModel : IModel
             Metric = Metric.OfAxes(Conditioned(steps > 0 ? Drifted(learning) : learning.Axes)),
             Weights = [.. learning.Groups.Select(group => group.Process.Weights), .. Weights.Skip(processes.Length)],
         };
-        return new(learnt, origin, learning, [.. columns.Select(Output)], Boundary.OfFailures(failed, points, window));
+        return new(
+            learnt,
+            origin,
+            learning,
+            [.. columns.Select(Output)],
+            columns,
+            Boundary.OfFailures(failed, points, window)
+        );
 
         // A constant teaches nothing.
         OutputGroup Group(GaussianProcess process, int g) =>

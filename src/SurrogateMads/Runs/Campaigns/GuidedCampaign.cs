@@ -30,6 +30,10 @@ internal sealed record GuidedCampaign(Campaign Episodes) : Campaign
         if (now.HasTurn(outlook) && outlook.Posterior is { } model && new Climb(outlook, model).Top() is { } candidate)
             return new(now with { Steps = now.Steps + 1 }) { Points = [candidate] };
 
+        // At the end of a turn the model has learnt what it can, and the other campaign's runs are too short to tell.
+        if (now.Steps > 0 && Repetition.Suspect(outlook) is { } suspect)
+            return new(now) { Points = [new(suspect, Origins.Replicate, suspect)] };
+
         // The other campaign keeps the turn until a run of its has ended, unless it is making the first samples.
         return Episodes.Next(outlook, now.Ended) is { } own
             ? own with

@@ -106,6 +106,8 @@ internal sealed class Posterior
         return [first[0], .. fits.Skip(1).Select(fit => fit.Quantiles(u, ofObjectives, 0)[0]), .. first.AsSpan(1)];
     }
 
+    public double NoiseShare() => fits.Max(fit => fit.NoiseShare());
+
     /// <summary>The deviation of a response's noise at the focus.</summary>
     public double Noise(int response) => fits[0].NoiseDeviation(response);
 

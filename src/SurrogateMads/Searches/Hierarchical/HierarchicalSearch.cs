@@ -32,6 +32,7 @@ internal sealed record HierarchicalSearch(Hierarchy? Hierarchy = null, Immutable
         return new([.. points])
         {
             Anchor = best,
+            IsOpportunistic = false,
             Successor = new HierarchicalSearch(hierarchy, [.. solutions.Select(frame.Chart.ToPoint)]),
         };
     }

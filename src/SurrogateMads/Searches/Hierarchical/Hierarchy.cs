@@ -9,10 +9,16 @@ namespace SurrogateMads;
 /// <param name="Seen">The length of the history that it has taken in.</param>
 internal sealed record Hierarchy(TrainingSet Frame, HierarchicalGpFit Fit, double[][] Points, int Seen)
 {
+    /// <summary>
+    /// The trials beside the base that a new model takes. A prediction costs the square of their number.
+    /// </summary>
+    private const int Recalled = 300;
+
     public IPredictor Predictor => Frame.WithCheap(Fit);
 
     /// <summary>
-    /// A base on the trials that are far apart, and then clusters for the others, coarse to fine around the best.
+    /// A base on the trials that are far apart, and then a cluster for each octave of distance from the best, coarse to
+    /// fine.
     /// </summary>
     public static Hierarchy? Of(State state)
     {
@@ -24,13 +30,14 @@ internal sealed record Hierarchy(TrainingSet Frame, HierarchicalGpFit Fit, doubl
             [.. frame.Samples.Points.Select(u => u.ToArray())],
             state.History.Count
         );
-        var finer = state
-            .History.Window(state.Barrier.Closest!, History.WindowSize)
-            .Select(trial => (Trial: trial, Distance: frame.Chart.ToCoordinates(trial.X).Norm()))
-            .Where(near => near.Distance is > 0 and < 2)
-            .GroupBy(near => Math.ILogB(near.Distance), near => near.Trial)
+        var shells = state
+            .History.Window(state.Barrier.Closest!, Recalled)
+            .Select(trial => (Trial: trial, U: frame.Chart.ToCoordinates(trial.X)))
+            .Where(near => near.U.IsFinite())
+            .GroupBy(near => Math.ILogB(near.U.Norm()), near => near.Trial)
             .OrderByDescending(shell => shell.Key);
-        return finer.Aggregate(hierarchy, (sofar, shell) => sofar.Adding(shell.TakeLast(frame.Chart.Dimension + 1)));
+        hierarchy = shells.Aggregate(hierarchy, (sofar, shell) => sofar.Adding(shell));
+        return hierarchy with { Built = hierarchy.Points.Length };
     }
 
     /// <summary>

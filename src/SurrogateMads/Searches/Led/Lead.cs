@@ -20,10 +20,10 @@ internal sealed record Lead(IModel Model, Formulation? Formulation, Trial Centre
     private const int LearningCost = 500;
 
     /// <summary>
-    /// With so many groups of n + 1 samples, a stalled model that takes this share of their spread for noise asks for a
+    /// After so many trials and 3n more, a stalled model that takes this share of their spread for noise asks for a
     /// repeat. Less finds noise sooner, and spends that one evaluation on more functions that are only hard.
     /// </summary>
-    private const double LeastEvidence = 4,
+    private const double LeastEvidence = 20,
         Suspicious = 0.03;
 
     public Temper Temper { get; init; } = new();
@@ -129,9 +129,9 @@ internal sealed record Lead(IModel Model, Formulation? Formulation, Trial Centre
         double chance = context.Random.Uniform();
         bool isSuspect =
             Centre == context.State.Barrier.Closest
-            && Pool.Count > LeastEvidence * (n + 1)
+            && Seen > LeastEvidence + 3 * n
             && !(Gain(n + 2) > 0)
-            && survey.Noisiness() > Suspicious;
+            && survey.NoiseShare() > Suspicious;
         return (isSuspect ? Plan.Doubt(Centre) : Centre)
             .Then(centre => Plan.EvaluateAmid(centre, choice.X, lead.Spare))
             .Select(trial =>

@@ -21,8 +21,16 @@ internal sealed record Survey(
     /// </summary>
     public const int MostVariables = 30;
 
-    /// <summary>The largest share of a response's spread among the samples that the model takes for noise.</summary>
-    public Func<double> Noisiness { get; private init; } = () => 0;
+    /// <summary>
+    /// Another model's deviation of a constraint is scaled down to its error at this many samples, as far as either
+    /// exceeds the slack. A step stays some deviations inside, and an ensemble's are in no unit of error.
+    /// </summary>
+    private const int Checks = 6;
+
+    private const double Slack = 0.03;
+
+    /// <summary>See <see cref="LocalGpFit.NoiseShare"/>. Other models do not tell.</summary>
+    public Func<double> NoiseShare { get; private init; } = () => 0;
 
     /// <summary>Whether its gradients are exact and cheap. Otherwise it has none.</summary>
     public bool HasGradients => Next is LocalGpModel;
@@ -77,15 +85,8 @@ internal sealed record Survey(
             .Expecting(pending.Select(x => Point.Of(chart.ToCoordinates(x))));
         return new(chart, fit.Metric, fit.Extent, fit.Latent, fit.Warping(), fit.Learnt)
         {
-            Noisiness = () => Enumerable.Range(0, nearby.Length).Max(j => fit.NoiseDeviation(j) / Spread(j)),
+            NoiseShare = fit.NoiseShare,
         };
-
-        // The median difference from the centre. One that is rounding says nothing of noise.
-        double Spread(int j)
-        {
-            double[] gaps = [.. outputs.Select(y => Math.Abs(y[j] - nearby[j])).Order().Take(window)];
-            return gaps[gaps.Length / 2] > 1e-9 * Math.Abs(nearby[j]) ? gaps[gaps.Length / 2] : double.PositiveInfinity;
-        }
     }
 
     public double[] Coordinates(Point x) => Metric.Coordinates(Chart.ToCoordinates(x));
@@ -112,7 +113,14 @@ internal sealed record Survey(
                 near.Select(Point (row) => [.. row.Y.Select(Scaled)])
             )
         );
+        double[] trust = Vec.Filled(origins.Length, 1);
+        var checks = near.Take(Checks).Select(row => (row.Y, At: At(metric.Coordinates(row.U.ToArray())))).ToArray();
+        trust = Vec.Of(origins.Length, j =>
+            j == 0 ? 1 : Math.Min(1, Error(j) / (Slack + checks.Average(c => c.At.Deviation(j))))
+        );
         return new(chart, metric, 1, At, Scaled, model);
+
+        double Error(int j) => Slack + checks.Average(c => Math.Abs(c.At.Mean[j] - Scaled(c.Y[j], j)));
 
         // Beyond a few units only the order of the values matters, and their size would swamp the rest.
         double Scaled(double value, int j) =>
@@ -122,7 +130,7 @@ internal sealed record Survey(
         {
             Prediction at = fit.Predict(Point.Of(v));
             return at.Mean.Count == origins.Length
-                ? new(at.Mean.ToArray(), _ => [], j => at.Deviation[j], _ => [])
+                ? new(at.Mean.ToArray(), _ => [], j => trust[j] * at.Deviation[j], _ => [])
                 : throw new InvalidOperationException(
                     $"The model {model.Name} predicts {at.Mean.Count} outputs, from samples of {origins.Length}."
                 );

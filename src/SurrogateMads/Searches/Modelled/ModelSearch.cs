@@ -13,21 +13,29 @@ internal interface IModelSearch : ISearch
 /// <summary>See <see cref="Searches.Model"/>.</summary>
 internal sealed record ModelSearch(IModel Model, Formulation Formulation) : Part("model"), IModelSearch
 {
+    /// <summary>
+    /// The iterations from one model of the whole domain to the next. Its points seldom gain, and may gain much.
+    /// </summary>
+    private const int WidePeriod = 6;
+
     protected override string Settings => $"{Model.Name}, {Formulation}";
 
     public ISearch With(IModel model, Formulation? formulation) => Searches.Model(model, formulation);
 
     public Suggestion Suggest(StepContext context)
     {
-        // One model cannot resolve both the domain and the crowd around the incumbent, so they take turns.
+        // One model cannot resolve both the domain and the crowd around the incumbent, so a wide one follows now and
+        // then.
         State state = context.State;
-        TrainingSet? training = state.Iteration % 3 == 2 ? TrainingSet.Wide(state) : TrainingSet.Near(state);
-        return training is { Samples.Count: > 1 }
-            ? new(Candidates(context, training, training.Fit(Model), Formulation))
-            {
-                Anchor = state.Barrier.Closest,
-            }
-            : Suggestion.None;
+        TrainingSet?[] sets =
+            state.Iteration % WidePeriod == WidePeriod - 1
+                ? [TrainingSet.Near(state), TrainingSet.Wide(state)]
+                : [TrainingSet.Near(state)];
+        var points = sets.OfType<TrainingSet>()
+            .Where(training => training.Samples.Count > 1)
+            .DistinctBy(training => (training.Samples.Count, Point.Of(training.Upper)))
+            .SelectMany(training => Candidates(context, training, training.Fit(Model), Formulation));
+        return new([.. points]) { Anchor = state.Barrier.Closest };
     }
 
     /// <summary>

@@ -1,0 +1,28 @@
+using static System.FormattableString;
+
+namespace SurrogateMads.Studies;
+
+/// <summary>Each model as the lead, with all else equal.</summary>
+internal static class ModelExperiment
+{
+    public static IEnumerable<Experiment> Of(StudyOptions options) =>
+        from suite in options.IsFull
+            ? [Suites.Constrained, Suites.Multimodal]
+            : (Suite[])[Suites.Constrained.Only("HS24", "HS36")]
+        select new Experiment(
+            suite.Name,
+            [
+                .. from seed in options.SeedsOr(quick: 1, full: 1)
+                from model in Strategies.Models
+                from test in suite.Problems
+                let strategy = Strategies.Led.WithModel(model) with { Name = model.Name }
+                select Job.Scored(test, () => suite.ReferenceOf(test.Name), strategy, seed, Scoring.Groups),
+            ],
+            runs =>
+            {
+                Scorecard[] cards = [.. Experiment.Scorecards(runs)];
+                var rows = cards.Select(card => Invariant($"{card.Solver,-20}{card.Area:F3}"));
+                return new(suite.Name, string.Join('\n', [$"{"model",-20} area", .. rows]), cards);
+            }
+        );
+}
