@@ -37,6 +37,15 @@ public class NoiseTests
     }
 
     [Theory]
+    [InlineData("default")]
+    [InlineData("mads")]
+    public void On_a_small_grid_the_budget_goes_to_repeats(string strategy)
+    {
+        Result result = NoisySphere(new Problem([Variable.Integer(-3, 3)]).StartingAt([3]).WithNoise(), 60, 1, strategy);
+        Assert.Equal((60, 0), (result.Evaluations, result.Estimate!.Mean.X[0]));
+    }
+
+    [Theory]
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]

@@ -7,12 +7,17 @@ internal static class Scales
     private const double Underflowing = 1e-280;
 
     /// <summary>
-    /// The ratios of the bounds that make a scale logarithmic: with a start in this lowest share of the range, and with
-    /// no start. A start that is higher shows a small lower bound to mean only "positive".
+    /// The ratios of the bounds that make a scale logarithmic: with a low start, and with none.
     /// </summary>
     private const double Decades = 1e3,
-        Lowest = 0.02,
         DecadesAlone = 1e5;
+
+    /// <summary>
+    /// A start is low within this share of the decades, or of the range. A higher one shows a small lower bound to mean
+    /// only "positive".
+    /// </summary>
+    private const double LowInDecades = 0.75,
+        LowInRange = 0.005;
 
     /// <summary>The first frame of a logarithm without an upper bound.</summary>
     private const double OpenFrame = 0.5;
@@ -27,7 +32,7 @@ internal static class Scales
                     Lower: > 0 and var lower,
                     Upper: < 1e19 and var upper
                 }
-                ? (start is null ? upper >= DecadesAlone * lower : upper >= Decades * lower && start < Lowest * upper)
+                ? (start is null ? upper >= DecadesAlone * lower : upper >= Decades * lower && IsLow(start.Value, lower, upper))
                 : variable.Scale == VariableScale.Logarithmic
         );
 
@@ -58,6 +63,9 @@ internal static class Scales
     /// <summary>The point that stands in for a start: the middle of the bounds, else the value nearest to 0.</summary>
     public static Point Middle(Problem problem) =>
         problem.Rested([.. problem.Variables.Select((v, i) => v.MiddleOn(problem.RulerOf(i)))]);
+
+    private static bool IsLow(double start, double lower, double upper) =>
+        start < LowInRange * upper || Math.Log(start / lower) <= LowInDecades * Math.Log(upper / lower);
 
     private static double LogFrame(Variable variable, double start) =>
         variable switch

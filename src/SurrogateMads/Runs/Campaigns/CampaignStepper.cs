@@ -16,6 +16,9 @@ internal sealed record CampaignStepper(Episode Episode, Point FirstFrame) : Step
 
     public override ImmutableList<Trial> Front => Undominated;
 
+    /// <summary>The episodes begun since the last point.</summary>
+    public int IdleEpisodes { get; private init; }
+
     /// <summary>The last run's mesh.</summary>
     private Mesh? Shown { get; init; }
 
@@ -27,9 +30,6 @@ internal sealed record CampaignStepper(Episode Episode, Point FirstFrame) : Step
     private Estimate? Latest { get; init; }
 
     private ImmutableList<Trial> Undominated { get; init; } = [];
-
-    /// <summary>The episodes begun since the last evaluation.</summary>
-    private int IdleEpisodes { get; init; }
 
     public static CampaignStepper Of(State state) => (CampaignStepper)state.Stepper;
 

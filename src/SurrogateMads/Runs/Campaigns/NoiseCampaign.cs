@@ -13,6 +13,9 @@ internal sealed record NoiseCampaign(Campaign Search) : Campaign
     /// <summary>The degrees of freedom that the model's level of noise counts for, beside the draws' own.</summary>
     private const int ModelFreedom = 8;
 
+    /// <summary>So many episodes without a point show that the search has none left, as on a small grid.</summary>
+    private const int Barren = 40;
+
     public override bool SpansTheDomain => Search.SpansTheDomain;
 
     /// <summary>The count of evaluations at which this round's search ends; null between rounds.</summary>
@@ -49,7 +52,7 @@ internal sealed record NoiseCampaign(Campaign Search) : Campaign
         // One early repeat tells exact constraints from noisy ones.
         if (outer.Problem.Constraints.Length > 0 && !outer.Account.HasRepeated && left > 0)
             return new(now) { Points = [new(best.X, Origins.Replicate, best.X)] };
-        Episode? search = left > 0 ? now.Searching(outlook, left) : null;
+        Episode? search = left > 0 && CampaignStepper.Of(outer).IdleEpisodes < Barren ? now.Searching(outlook, left) : null;
         if (search is { Stop: null })
             return search;
         if (!outer.Pending.IsEmpty)
