@@ -41,7 +41,12 @@ public class NoiseTests
     [InlineData("mads")]
     public void On_a_small_grid_the_budget_goes_to_repeats(string strategy)
     {
-        Result result = NoisySphere(new Problem([Variable.Integer(-3, 3)]).StartingAt([3]).WithNoise(), 60, 1, strategy);
+        Result result = NoisySphere(
+            new Problem([Variable.Integer(-3, 3)]).StartingAt([3]).WithNoise(),
+            60,
+            1,
+            strategy
+        );
         Assert.Equal((60, 0), (result.Evaluations, result.Estimate!.Mean.X[0]));
     }
 

@@ -37,8 +37,12 @@ public class ScaleTests
     [InlineData(1e-12, 1, 1e-3, true)]
     [InlineData(1e-10, 100, 1, false)]
     [InlineData(1, 100, 1, false)]
-    public void The_start_tells_decades_from_a_bound_that_means_positive(double lower, double upper, double start, bool isLog) =>
-        Assert.Equal(isLog, Problem.Within([lower], [upper]).StartingAt([start]).IsLogarithmic(0));
+    public void The_start_tells_decades_from_a_bound_that_means_positive(
+        double lower,
+        double upper,
+        double start,
+        bool isLog
+    ) => Assert.Equal(isLog, Problem.Within([lower], [upper]).StartingAt([start]).IsLogarithmic(0));
 
     [Theory]
     [InlineData("mads")]

@@ -32,7 +32,11 @@ internal static class Scales
                     Lower: > 0 and var lower,
                     Upper: < 1e19 and var upper
                 }
-                ? (start is null ? upper >= DecadesAlone * lower : upper >= Decades * lower && IsLow(start.Value, lower, upper))
+                ? (
+                    start is null
+                        ? upper >= DecadesAlone * lower
+                        : upper >= Decades * lower && IsLow(start.Value, lower, upper)
+                )
                 : variable.Scale == VariableScale.Logarithmic
         );
 

@@ -52,7 +52,8 @@ internal sealed record NoiseCampaign(Campaign Search) : Campaign
         // One early repeat tells exact constraints from noisy ones.
         if (outer.Problem.Constraints.Length > 0 && !outer.Account.HasRepeated && left > 0)
             return new(now) { Points = [new(best.X, Origins.Replicate, best.X)] };
-        Episode? search = left > 0 && CampaignStepper.Of(outer).IdleEpisodes < Barren ? now.Searching(outlook, left) : null;
+        Episode? search =
+            left > 0 && CampaignStepper.Of(outer).IdleEpisodes < Barren ? now.Searching(outlook, left) : null;
         if (search is { Stop: null })
             return search;
         if (!outer.Pending.IsEmpty)

@@ -54,7 +54,7 @@ internal sealed record ModelSearch(IModel Model, Formulation Formulation) : Part
             subproblem,
             training.Lower,
             training.Upper,
-            new double[context.Dimension],
+            Hint(training, fit, subproblem),
             context.Random
         );
         Point first = OnMesh(context, training.Chart, solution, subproblem);
@@ -66,6 +66,24 @@ internal sealed record ModelSearch(IModel Model, Formulation Formulation) : Part
             : [first];
 
         double[] Detour(double[] u) => [Math.Pow(u.Distance(solution), 2), .. fit.Predict(Point.Of(u)).Mean.Span[1..]];
+    }
+
+    /// <summary>
+    /// The best place for the subproblem on the way to the means' minimiser. A criterion may be flat or have jumps
+    /// almost everywhere, and then only a start near its peak finds that.
+    /// </summary>
+    private static double[] Hint(TrainingSet training, IPredictor fit, Func<double[], double[]> subproblem)
+    {
+        double[] plain = CheapMinimizer.Refine(
+            u => fit.Predict(Point.Of(u)).Mean.ToArray(),
+            training.Lower,
+            training.Upper,
+            new double[training.Chart.Dimension],
+            iterations: 15
+        );
+        return ((double[])[1, 0.9, 0.7, 0.5, 0.25, 0])
+            .Select(plain.Times)
+            .MinBy(u => CheapMinimizer.Merit(subproblem(u)))!;
     }
 
     /// <summary>
