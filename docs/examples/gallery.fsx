@@ -40,8 +40,43 @@ let solvers =
     benchmarks.Head.Scorecard
     :: [ for peer in Suites.Constrained.Peers -> peer.Scorecard ]
 
+// A can with a lid of a chosen metal, which shows names, labels, log scales and failures.
+let journal = System.IO.Path.GetTempFileName()
+
+let can =
+    Problem.create [
+        Variable.real "radius" 1.0 100.0 |> Variable.logarithmic
+        Variable.real "height" 1.0 30.0
+        Variable.choice "metal" [ "steel"; "aluminium"; "tin" ]
+    ] [ Output.minimized "cost"; Output.atLeast "litres" 1.0 ]
+    |> Mads.start Strategies.Default 1 [ Stop.MaxEvaluations 120 ]
+    |> Mads.runWith [ Run.Workers 3; Run.Journal journal ] (fun x ->
+        let radius, height, price = x[0], x[1], [| 1.2; 1.0; 1.5 |][int x[2]]
+        System.Threading.Thread.Sleep(int height)
+
+        if radius > 8.0 * height then
+            failwith "The lid sags."
+
+        [
+            price * 6.283 * radius * (radius + height)
+            3.142e-3 * radius * radius * height
+        ])
+
+let calls = Journal.record journal
+System.IO.File.Delete journal
+let guided = Seq.last (run Strategies.Default 80)
+
 [
     RunPlot.convergence (Seq.last (run Strategies.Quad 80))
+    RunPlot.evaluations can
+    RunPlot.contributions can
+    RunPlot.parallelCoordinates can
+    RunPlot.timeline calls
+    ResponsePlot.importance can
+    ResponsePlot.slices can
+    ResponsePlot.contour guided
+    ResponsePlot.validation can
+    ResponsePlot.besideTruth valley Model.localGp guided
     RunPlot.mesh (run Strategies.Mads 40)
     ModelPlot.curve Formulations.Sp4 (0.0, 2.0) wave Model.kriging
     ModelPlot.surface (-2.0, 2.0) (-2.0, 2.0) scattered Model.kriging

@@ -12,7 +12,7 @@ internal static class JournalCommands
             new("report", "Write a journal as a page that works offline"),
             ".html",
             terminal,
-            (source, target, state) => File.WriteAllText(target, Report.ofState(Path.GetFileName(source), state))
+            (source, target, run) => File.WriteAllText(target, Report.ofRecord(Path.GetFileName(source), run))
         );
 
     public static Command CreateExport(Terminal terminal) =>
@@ -20,12 +20,12 @@ internal static class JournalCommands
             new("export", "Write a journal's evaluations as CSV"),
             ".csv",
             terminal,
-            (_, target, state) =>
+            (_, target, run) =>
             {
                 // An older table may hold evaluations that this journal lacks.
                 if (File.Exists(target))
                     terminal.Error.WriteLine($"The older file is now {FileNames.SetAside(target)}.");
-                EvaluationCsv.Write(target, state);
+                EvaluationCsv.WriteRecord(target, run);
             }
         );
 
@@ -33,7 +33,7 @@ internal static class JournalCommands
         Command command,
         string extension,
         Terminal terminal,
-        Action<string, string, State> write
+        Action<string, string, RunRecord> write
     )
     {
         var journal = new Argument<string>("JOURNAL") { Description = "A journal, also of a live run" };
@@ -63,7 +63,7 @@ internal static class JournalCommands
                 return ExitStatus.Error;
             }
 
-            write(source, target, Mads.Start(Journal.ReadProblem(source), Strategies.Mads));
+            write(source, target, RunRecord.Read(source));
             terminal.Output.WriteLine(target);
             return ExitStatus.Finished;
         });

@@ -1,5 +1,6 @@
 namespace SurrogateMads.FSharp
 
+open System.Threading
 open MathNet.Numerics.LinearAlgebra
 open SurrogateMads
 open SurrogateMads.Running
@@ -96,27 +97,32 @@ module Mads =
     /// The last state of the run.
     let run (blackbox: Blackbox) (state: State) : State = states blackbox state |> Seq.last
 
-    /// The last state of a run with this many evaluations at once. Cancelling it loses what has no journal: for a long
-    /// run, use `Runner.RunAsync`.
-    let runAsync (workers: int) (blackbox: Vector<float> -> Async<float list>) (state: State) : Async<State> =
+    /// The last state of a run on any evaluator, such as a `SlurmEvaluator`, with these settings.
+    let runOn (settings: Run list) (evaluator: IEvaluator) (state: State) : Async<State> =
+        Settings.cancellable (Settings.run settings None evaluator state)
+
+    /// The last state of a run with these settings: workers, a journal, an observer and so on.
+    let runAsyncWith (settings: Run list) (blackbox: Vector<float> -> Async<float list>) (state: State) : Async<State> =
         let outcome (x: Point) =
             async {
                 let! outputs = blackbox (Point.toVector x)
                 return Blackbox.success outputs
             }
 
-        async {
-            let! cancellation = Async.CancellationToken
+        runOn
+            settings
+            (Evaluators.OfAsync(fun x token -> Async.StartAsTask(outcome x, cancellationToken = token)))
+            state
 
-            let evaluator =
-                Evaluators.OfAsync(fun x token -> Async.StartAsTask(outcome x, cancellationToken = token))
+    /// The same with only a number of workers. Cancelling it loses the run, which has no journal.
+    let runAsync (workers: int) (blackbox: Vector<float> -> Async<float list>) (state: State) : Async<State> =
+        runAsyncWith [ Run.Workers workers ] blackbox state
 
-            let! result =
-                Runner.RunAsync(state, evaluator, RunOptions(Workers = workers), cancellation)
-                |> Async.AwaitTask
-
-            return result.State
-        }
+    /// As `runAsyncWith`, for a plain blackbox, of which each call gets a thread. It returns when the run has ended.
+    let runWith (settings: Run list) (blackbox: Blackbox) (state: State) : State =
+        (Settings.run settings None (Evaluators.Of(Blackbox.toFunc blackbox)) state CancellationToken.None)
+            .GetAwaiter()
+            .GetResult()
 
     /// The best point and its objective after this many evaluations by the default strategy, if any was feasible.
     /// If every call fails, it raises an `InvalidOperationException` with the last cause.

@@ -63,19 +63,17 @@ module Simulator =
     /// Its problem, without a start.
     let problem (simulator: Simulator) : Problem = simulator.ToProblem()
 
-    /// The last state of a run on its problem, with this many calls at once. For a journal or Slurm, give
-    /// `ToCommand()` to an evaluator and use `Runner.RunAsync`.
+    /// The last state of a run on its problem, with these settings. A journal also records the command and its files,
+    /// and is not resumed if they have changed. For Slurm, give `ToCommand()` to an evaluator and use `Mads.runOn`.
+    let runAsyncWith (settings: Run list) (simulator: Simulator) (state: State) : Async<State> =
+        // The task owns the evaluator, so that a cancelled run ends its calls before their files go.
+        Settings.cancellable (fun cancellation ->
+            task {
+                let command = simulator.ToCommand()
+                use evaluator = new BlackboxProcess(command, state.Problem)
+                return! Settings.run settings (Some command) evaluator state cancellation
+            })
+
+    /// The same with only a number of calls at once.
     let runAsync (workers: int) (simulator: Simulator) (state: State) : Async<State> =
-        async {
-            let! cancellation = Async.CancellationToken
-
-            // The task owns the evaluator, so that a cancelled run ends its calls before their files go.
-            let run =
-                task {
-                    use evaluator = new BlackboxProcess(simulator.ToCommand(), state.Problem)
-                    return! Runner.RunAsync(state, evaluator, RunOptions(Workers = workers), cancellation)
-                }
-
-            let! result = Async.AwaitTask run
-            return result.State
-        }
+        runAsyncWith [ Run.Workers workers ] simulator state

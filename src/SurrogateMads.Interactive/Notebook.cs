@@ -3,9 +3,11 @@ using System.Net;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Runtime.Loader;
+using Microsoft.Data.Analysis;
 using Microsoft.DotNet.Interactive.Formatting;
 using Plotly.NET;
 using SurrogateMads.Plots;
+using SurrogateMads.Running;
 
 namespace SurrogateMads.Interactive;
 
@@ -13,7 +15,8 @@ namespace SurrogateMads.Interactive;
 public static class Notebook
 {
     /// <summary>
-    /// Makes states, results and fitted models show as tables, strategies as trees, and charts as pictures.
+    /// Makes states, results, histories, data frames and fitted models show as short tables, strategies as trees, and
+    /// charts as pictures.
     /// </summary>
     public static void SetUp()
     {
@@ -57,6 +60,12 @@ public static class Notebook
     {
         Register<State>(Tables.ofState);
         Register<Result>(result => Tables.ofState(result.State));
+        Register<History>(Tables.ofTrials);
+        Register<IEnumerable<Trial>>(Tables.ofTrials);
+        Register<Trial>(trial => WebUtility.HtmlEncode(trial.ToString()));
+        Register<Point>(point => WebUtility.HtmlEncode(point.ToString()));
+        Register<DataFrame>(Tables.ofFrame);
+        Register<RunRecord>(record => Tables.ofFrame(TrialFrame.ofRecord(record)));
         Register<IPredictor>(Tables.ofFit);
         Register<Strategy>(Tables.ofPart);
         Register<Toolkit.Part>(Tables.ofPart);
@@ -64,8 +73,12 @@ public static class Notebook
 
         // In a frame of its own, a chart's script needs nothing of the front end.
         Register<GenericChart>(chart =>
-            $"<iframe style='border:0;width:800px;height:500px' srcdoc='{Escaped(chart)}'></iframe>"
+            $"<iframe style='border:0;width:800px;height:{Height(chart) + 40}px' srcdoc='{Escaped(chart)}'></iframe>"
         );
+
+        // Plotly's own default, for a chart that sets none.
+        static int Height(GenericChart chart) =>
+            GenericChart.getLayout(chart).TryGetPropertyValue("height")?.Value as int? ?? 450;
 
         static string Escaped(GenericChart chart) => WebUtility.HtmlEncode(GenericChart.toEmbeddedHTML(chart));
 

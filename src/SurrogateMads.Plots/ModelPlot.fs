@@ -55,7 +55,7 @@ module ModelPlot =
             ]
             markers 6 "next point" onLower [ choice, chosen[0] ]
         ]
-        |> chart [
+        |> chart (heading $"The {model.Name} model, and where {formulation} looks next" []) [
             "xaxis" => axis "x" [ "anchor" => "y2" ]
             "yaxis" => axis "Objective" [ "domain" => [ 0.36; 1.0 ] ]
             "yaxis2" => axis "To minimise" [ "domain" => [ 0.0; 0.28 ] ]
@@ -110,7 +110,11 @@ module ModelPlot =
                     "zsmooth" => "best"
                     "colorscale" => scale
                     "colorbar"
-                    => group [ "x" => bar; "thickness" => 10; "title" => group [ "text" => title ] ]
+                    => group [
+                        "x" => bar
+                        "thickness" => 10
+                        "title" => group [ "text" => title; "side" => "right" ]
+                    ]
                 ]
                 if samples.OutputCount > 1 then
                     field
@@ -137,11 +141,11 @@ module ModelPlot =
 
         panel "x" "Mean" "Viridis" 0.41 (fun p -> p.Mean[0])
         @ panel "x2" "Deviation" "Cividis" 1.0 (fun p -> p.Deviation[0])
-        |> chart [
+        |> chart (heading $"The {model.Name} model's mean and deviation" []) [
             "xaxis" => side across xRange [ "domain" => [ 0.0; 0.41 ] ]
             "xaxis2" => side across xRange [ "domain" => [ 0.58; 0.99 ] ]
             "yaxis" => side up yRange []
-            "legend" => group [ "orientation" => "h"; "y" => 1.1 ]
+            legendBelow
         ]
 
     /// The same for a model in two variables.
@@ -184,7 +188,7 @@ module ModelPlot =
                 "colorbar" => group [ "title" => group [ "text" => "Weight" ] ]
             ]
         ]
-        |> chart [
+        |> chart (heading "The weight of each model in the ensemble" []) [
             "xaxis" => axis "Evaluations" [ "showgrid" => false ]
             "yaxis" => axis "" [ "showgrid" => false; "dtick" => 1 ]
         ]

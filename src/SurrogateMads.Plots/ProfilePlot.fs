@@ -8,6 +8,7 @@ open SurrogateMads.Studies
 [<RequireQualifiedAccess>]
 module ProfilePlot =
     let private profiles
+        (title: string)
         (across: LayoutObjects.LinearAxis)
         (tolerance: float)
         (curves: (string * (float * float) list) seq)
@@ -17,7 +18,7 @@ module ProfilePlot =
             + tolerance.ToString("0e0", System.Globalization.CultureInfo.InvariantCulture)
 
         [ for k, (name, points) in Seq.indexed curves -> line k "hv" name [] points ]
-        |> chart [
+        |> chart (heading title [ "Higher is better." ]) [
             "xaxis" => across
             "yaxis" => axis solved [ "range" => [ 0.0; 1.02 ]; "tickformat" => ".0%" ]
             "showlegend" => true
@@ -42,18 +43,20 @@ module ProfilePlot =
                     for groups in grid 101 (0.0, ceil horizon) -> groups, solver.DataProfile(tolerance, groups)
                 ]
         ]
-        |> profiles (axis "Groups of n + 1 evaluations" []) tolerance
+        |> profiles "Data profile: runs solved within a budget" (axis "Groups of n + 1 evaluations" []) tolerance
 
-    /// The share of runs solved within a multiple of the evaluations that the best solver needed (Dolan and Moré, 2002).
+    /// The share of runs solved within a multiple of the best solver's evaluations (Dolan and Moré, 2002).
     let performance (tolerance: float) (solvers: Scorecard seq) : GenericChart =
         [
             for profile in PerformanceProfile.Compare(solvers, tolerance) ->
                 profile.Solver, [ for power in grid 121 (0.0, 6.0) -> 2.0 ** power, profile.At(2.0 ** power) ]
         ]
         |> profiles
-            (axis
-                "Evaluations, as a multiple of the fewest"
-                (("tickvals" => [ for k in 0..6 -> pown 2 k ]) :: logarithmic))
+            "Performance profile: runs solved, against the best solver"
+            (axis "Evaluations, as a multiple of the fewest" [
+                "type" => "log"
+                "tickvals" => [ for k in 0..6 -> pown 2 k ]
+            ])
             tolerance
 
     /// The share of runs solved within a time, if each evaluation took these seconds on top of its run's mean overhead.
@@ -73,5 +76,6 @@ module ProfilePlot =
             |> Seq.mapi (fun k seconds -> seconds, float (k + 1) / float benchmark.Runs.Length)
             |> List.ofSeq
 
-        [ for benchmark in benchmarks -> benchmark.Scorecard.Solver, curve benchmark ]
-        |> profiles (axis "Seconds" logarithmic) tolerance
+        let curves = [ for benchmark in benchmarks -> benchmark.Scorecard.Solver, curve benchmark ]
+        let seconds = Scale.logarithmic "Seconds" (curves |> Seq.collect snd |> Seq.map fst)
+        profiles "Runs solved within a time" (Scale.axis 8 seconds []) tolerance curves

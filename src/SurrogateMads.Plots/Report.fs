@@ -1,55 +1,21 @@
 namespace SurrogateMads.Plots
 
-open System.IO
 open Giraffe.ViewEngine
 open Plotly.NET
 open SurrogateMads
+open SurrogateMads.Running
 open SurrogateMads.Studies
 
 /// Pages that hold their own script, and so work offline.
 [<RequireQualifiedAccess>]
 module Report =
-    let private plotly =
-        lazy
-            let assembly = typeof<GenericChart>.Assembly
-
-            let name =
-                assembly.GetManifestResourceNames()
-                |> Array.find (fun name -> name.Contains "plotly" && name.EndsWith ".min.js")
-
-            use reader = new StreamReader(nonNull (assembly.GetManifestResourceStream name))
-            reader.ReadToEnd()
-
-    let private drawn (position: int) (chart: GenericChart) =
-        // In JSON a < can only be within a string, where its escape keeps it from closing the script.
-        let figure = (GenericChart.toFigureJson chart).Replace("<", "\\u003c")
-
-        div [] [
-            div [ _id $"chart{position}" ] []
-            script [] [ rawText $"Plotly.newPlot('chart{position}', {figure});" ]
-        ]
-
-    let private document (heading: string) (content: XmlNode list) =
-        html [ _lang "en" ] [
-            head [] [
-                meta [ _charset "utf-8" ]
-                title [] [ str heading ]
-                style [] [
-                    rawText "body{font-family:sans-serif;max-width:50em;margin:1em auto}th,td{padding:.1em 1em .1em 0}"
-                ]
-                script [] [ rawText plotly.Value ]
-            ]
-            body [] (h1 [] [ str heading ] :: content)
-        ]
-        |> RenderView.AsString.htmlDocument
-
     /// A page of these charts.
     let ofCharts (heading: string) (charts: GenericChart seq) : string =
-        document heading (charts |> Seq.mapi drawn |> List.ofSeq)
+        Page.document heading (charts |> Seq.mapi Page.chart |> List.ofSeq)
 
     /// A page of a study: each section's table, its profiles at each tolerance that some run met, and its peers.
     let ofStudy (heading: string) (sections: StudySection seq) : string =
-        document heading [
+        Page.document heading [
             for number, section in Seq.indexed sections do
                 let solvers = [ yield! section.Scorecards; for peer in section.Peers -> peer.Scorecard ]
                 h2 [] [ str section.Title ]
@@ -61,15 +27,14 @@ module Report =
                         |> List.exists (fun solver -> solver.DataProfile(tolerance, infinity) > 0.0)
                     then
                         let position = 2 * (number * Scoring.Tolerances.Length + level)
-                        drawn position (ProfilePlot.data tolerance solvers)
-                        drawn (position + 1) (ProfilePlot.performance tolerance solvers)
+                        Page.chart position (ProfilePlot.data tolerance solvers)
+                        Page.chart (position + 1) (ProfilePlot.performance tolerance solvers)
 
-                rawText (Tables.pairs [ for peer in section.Peers -> peer.Name, $"{peer.Version}. {peer.Method}." ])
+                Html.pairs [ for peer in section.Peers -> peer.Name, $"{peer.Version}. {peer.Method}." ]
         ]
 
-    /// A page of a run's history: its best point, its convergence or its front, and its commonest failures.
-    let ofState (heading: string) (state: State) : string =
-        let failures = [
+    let private failures (state: State) =
+        let reasons = [
             for trial in state.History do
                 match trial.Outcome with
                 | :? Outcome.Failure as failure -> failure.Reason
@@ -77,22 +42,79 @@ module Report =
         ]
 
         let commonest =
-            failures |> List.countBy id |> List.sortByDescending snd |> List.truncate 10
+            reasons |> List.countBy id |> List.sortByDescending snd |> List.truncate 10
 
-        document heading [
-            rawText (
-                Tables.pairs (
-                    Tables.outcome state
-                    @ [ "Evaluations", string state.History.Count; "Failed", string failures.Length ]
-                )
-            )
-            drawn
-                0
-                (if state.Problem.HasSeveralObjectives then
-                     RunPlot.front state
-                 else
-                     RunPlot.convergence state)
-            if not failures.IsEmpty then
-                h2 [] [ str "Commonest failures" ]
-                rawText (Tables.pairs [ for reason, count in commonest -> string count, reason ])
+        [
+            if not reasons.IsEmpty then
+                h2 [] [ str "What failed" ]
+
+                Html.paragraph
+                    $"""{Words.whole reasons.Length} of {Words.counted state.History.Count "evaluation"} failed."""
+
+                yield!
+                    Html.titled [ "Times"; "Cause" ] [ for reason, count in commonest -> [ Words.whole count; reason ] ]
         ]
+
+    /// A page of a run: its answer, what the answer depends on, how the run went, and its trials. The record of a
+    /// journal adds a timeline, and that run may still be going on.
+    let ofRecord (heading: string) (record: RunRecord) : string =
+        let state = record.State
+
+        let hasWorked, hasTrials =
+            not (isNull state.Barrier.Closest), state.History.Count > 0
+
+        let landscape = Landscape.ofState state
+
+        let front = [
+            if state.Front.Length > 1 then
+                RunPlot.front state
+        ]
+
+        let dependence = [
+            yield! landscape |> Result.map ResponsePlot.all |> Result.defaultValue []
+            if hasWorked then
+                RunPlot.parallelCoordinates state
+        ]
+
+        let course = [
+            if hasWorked && not state.Problem.HasSeveralObjectives then
+                ProgressCharts.convergence record
+            if hasTrials then
+                ProgressCharts.evaluations record
+                ProgressCharts.contributions record
+            if Timeline.hasTimes record then
+                RunPlot.timeline record
+        ]
+
+        let drawn (first: int) =
+            List.mapi (fun k -> Page.chart (first + k))
+
+        Page.document heading [
+            yield! Answer.ofState state
+            if not record.OmittedConstraints.IsEmpty then
+                Html.paragraph (
+                    "These constraints were checked before each call, and the journal has no values for them: "
+                    + $"""{String.concat "; " record.OmittedConstraints}."""
+                )
+            Html.paragraph (Answer.whyStopped record)
+            for warning in Result(state).Warnings do
+                p [ _class "warning" ] [ str warning ]
+            yield! drawn 0 front
+            if hasWorked then
+                h2 [] [ str "What the answer depends on" ]
+
+                match landscape with
+                | Error cause -> Html.paragraph cause
+                | Ok _ -> ()
+
+                yield! drawn front.Length dependence
+            if hasTrials then
+                h2 [] [ str "How the run went" ]
+                yield! drawn (front.Length + dependence.Length) course
+                yield! failures state
+                h2 [] [ str "The trials" ]
+                yield! TrialTable.sortable record
+        ]
+
+    /// The same for a state, which has no timeline.
+    let ofState (heading: string) (state: State) : string = ofRecord heading (RunRecord.Of state)

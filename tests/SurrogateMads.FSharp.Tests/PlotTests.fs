@@ -1,8 +1,6 @@
 module SurrogateMads.FSharp.Tests.PlotTests
 
 open System
-open System.Diagnostics
-open System.IO
 open System.Text.Json.Nodes
 open Plotly.NET
 open SurrogateMads
@@ -11,73 +9,37 @@ open SurrogateMads.Plots
 open SurrogateMads.Studies
 open Xunit
 
-let chromium =
-    (Environment.GetEnvironmentVariable "PATH" |> defaultIfNull "").Split Path.PathSeparator
-    |> Array.map (fun folder -> Path.Combine(folder, "chromium"))
-    |> Array.tryFind File.Exists
+/// What lies at the end of these keys.
+let field (path: string) (node: JsonNode | null) : JsonNode =
+    path.Split '.'
+    |> Array.fold (fun (inner: JsonNode) key -> nonNull inner[key]) (nonNull node)
 
-type BrowserFactAttribute() as fact =
-    inherit FactAttribute()
+let figure (chart: GenericChart) =
+    JsonNode.Parse(GenericChart.toFigureJson chart)
 
-    do
-        if chromium.IsNone then
-            fact.Skip <- "There is no chromium on the PATH."
+let textsOf (node: JsonNode) = [ for item in node.AsArray() -> string item ]
 
-/// The page's elements after its scripts have run.
-let rendered (page: string) =
-    let folder = Directory.CreateTempSubdirectory().FullName
+let numbersOf (node: JsonNode | null) = [
+    for value in (nonNull node).AsArray() ->
+        match value with
+        | null -> nan
+        | value -> value.GetValue<float>()
+]
 
-    try
-        let file = Path.Combine(folder, "page.html")
-        File.WriteAllText(file, page)
+let traces (name: string) (chart: GenericChart) = [
+    for trace in (figure chart |> field "data").AsArray() do
+        if string (field "name" trace) = name then
+            nonNull trace
+]
 
-        let arguments = [
-            yield! [
-                "--headless"
-                "--disable-gpu"
-                "--disable-quic"
-                "--no-first-run"
-                "--disable-sync"
-            ]
-            yield! [ "--disable-background-networking"; "--disable-component-update" ]
-            if Environment.IsPrivilegedProcess then
-                "--no-sandbox"
-            yield! [ $"--user-data-dir={folder}/profile"; "--dump-dom"; Uri(file).AbsoluteUri ]
-        ]
-
-        use browser =
-            nonNull (
-                Process.Start(
-                    ProcessStartInfo(
-                        chromium.Value,
-                        arguments,
-                        RedirectStandardOutput = true,
-                        RedirectStandardError = true
-                    )
-                )
-            )
-
-        browser.BeginErrorReadLine()
-        let document = browser.StandardOutput.ReadToEnd()
-        browser.WaitForExit()
-        document.Substring(document.LastIndexOf "<body")
-    finally
-        Directory.Delete(folder, true)
-
-/// One coordinate of each trace with this name.
+/// One coordinate of each trace with this name, but for those that only stand in the legend.
 let series (name: string) (coordinate: string) (chart: GenericChart) =
-    let field (key: string) (node: JsonNode | null) = nonNull (nonNull node).[key]
+    traces name chart
+    |> List.map (field coordinate >> numbersOf)
+    |> List.filter (List.exists Double.IsFinite)
 
-    [
-        for trace in (JsonNode.Parse(GenericChart.toFigureJson chart) |> field "data").AsArray() do
-            if (field "name" trace).GetValue<string>() = name then
-                [
-                    for value in (field coordinate trace).AsArray() ->
-                        match value with
-                        | null -> nan
-                        | value -> value.GetValue<float>()
-                ]
-    ]
+let titleOf (chart: GenericChart) =
+    figure chart |> field "layout.title.text" |> string
 
 let told (name: string) (outputs: float list list) =
     Problem.create [ Variable.real name 0.0 1e6 ] [ Output.Objective; Output.ProgressiveBarrier ]
@@ -152,13 +114,108 @@ let ``a data profile ends at the share that was solved`` () =
         1e-12
     )
 
-[<BrowserFact>]
-let ``a browser draws the report, and shows users' text as text`` () =
-    let text = "</script><b id=mine>a & b</b>"
+[<Fact>]
+let ``every evaluation is drawn, and a maximised objective keeps its sign`` () =
+    let chart =
+        Problem.create [ Variable.real "x" 0.0 9.0 ] [ Output.maximized "gain"; Output.atMost "heat" 1.0 ]
+        |> Problem.knowing [
+            for x, outputs in
+                [
+                    1.0, [ 5.0; 0.0 ]
+                    2.0, [ 9.0; 2.0 ]
+                    3.0, []
+                    4.0, [ 3.0; 0.0 ]
+                    5.0, [ 7.0; 0.0 ]
+                ] -> Blackbox.evaluate (fun _ -> if outputs.IsEmpty then failwith "no" else outputs) [ x ]
+        ]
+        |> Mads.start Strategies.Mads 1 []
+        |> RunPlot.evaluations
 
-    let body =
-        told text [ [ 2.0; 0.0 ]; []; [ 1.0; 0.0 ] ] |> Report.ofState text |> rendered
+    Assert.Equal<float list list>([ [ 2.0 ]; [ 1.0; 4.0; 5.0 ]; [ 3.0 ] ], series "known" "x" chart)
+    Assert.Equal<float list>([ 5.0; 7.0; 7.0 ], series "best so far" "y" chart |> List.exactlyOne)
+    Assert.Contains("gain at every evaluation", titleOf chart)
 
-    Assert.Equal(2, body.Split("<path class=\"point\"").Length - 1)
-    Assert.Equal(4, body.Split("&lt;/script&gt;&lt;b id=mine&gt;a &amp; b&lt;/b&gt;").Length)
-    Assert.DoesNotContain("<b id=", body)
+let private valley strategy =
+    Problem.within [ -2.0, 2.0; -2.0, 2.0 ]
+    |> Problem.startingAt [ -1.5; 1.0 ]
+    |> Mads.start strategy 1 [ Stop.MaxEvaluations 50 ]
+    |> Mads.run (fun x -> [ (1.0 - x[0]) ** 2.0 + 10.0 * (x[1] - x[0] * x[0]) ** 2.0 ])
+
+[<Fact>]
+let ``the parts' bars are the result's contributions, in the colours of their points in any run`` () =
+    let last, other = valley Strategies.Quad, valley Strategies.Mads
+    let chart = RunPlot.contributions last
+    let parts = figure chart |> field "layout.yaxis.ticktext" |> textsOf
+
+    let bars name =
+        Map(List.zip parts (series name "x" chart |> List.exactlyOne))
+
+    for part in Result(last).Contributions do
+        Assert.Equal(float part.Evaluations, (bars "Evaluations")[part.Origin])
+        Assert.Equal(float part.Improvements, (bars "Improvements")[part.Origin])
+        Assert.Equal(part.Gain, (bars "Gain in f")[part.Origin], 1e-9)
+
+    let colours =
+        traces "Evaluations" chart |> List.head |> field "marker.color" |> textsOf
+
+    let ofPoints =
+        traces "poll" (RunPlot.evaluations other) |> List.head |> field "marker.color"
+
+    Assert.Equal(colours[List.findIndex ((=) "poll") parts], string ofPoints)
+    Assert.Equal(parts.Length, (set colours).Count)
+
+[<Theory>]
+[<InlineData(2.5)>]
+[<InlineData(7.0)>]
+[<InlineData(250.0)>]
+let ``a log axis has a few ticks however many decades it spans`` (decades: float) =
+    let axis =
+        told "x" [ for k in 0..10 -> [ 10.0 ** (-decades * float k / 10.0); 0.0 ] ]
+        |> RunPlot.convergence
+        |> figure
+        |> field "layout.yaxis"
+
+    let ticks = field "tickvals" axis |> numbersOf
+    Assert.Equal("log", string (field "type" axis))
+    Assert.InRange(ticks.Length, 3, 6)
+
+    Assert.All(
+        List.zip ticks (field "ticktext" axis |> textsOf),
+        fun (tick, text) -> Assert.Equal(1.0, float text / tick, 1e-9)
+    )
+
+[<Fact>]
+let ``parallel coordinates place the best point by log scales and labels`` () =
+    let chart =
+        Problem.create [
+            Variable.real "r" 1.0 1e4 |> Variable.logarithmic
+            Variable.choice "metal" [ "tin"; "zinc" ]
+        ] [ Output.Objective ]
+        |> Problem.knowing [
+            for x, f in [ [ 1.0; 0.0 ], 5.0; [ 10.0; 1.0 ], 1.0; [ 1e4; 0.0 ], 3.0 ] ->
+                Blackbox.evaluate (fun _ -> [ f ]) x
+        ]
+        |> Mads.start Strategies.Mads 1 []
+        |> RunPlot.parallelCoordinates
+
+    Assert.Equal<float list>([ 0.25; 1.0; 0.0 ], series "best" "y" chart |> List.exactlyOne |> List.take 3)
+    Assert.Contains("zinc", string (figure chart |> field "layout.annotations"))
+
+[<Fact>]
+let ``a timeline has a row for each call that is under way at once`` () =
+    RunTests.withFile (fun path ->
+        use meeting = new Threading.Barrier(3)
+
+        Problem.within [ 0.0, 9.0 ]
+        |> Problem.startingAtEach [ for x in 1..6 -> [ float x ] ]
+        |> Mads.start Strategies.Mads 1 [ Stop.MaxEvaluations 6 ]
+        |> Mads.runWith [ Run.Workers 3; Run.Journal path ] (fun x ->
+            meeting.SignalAndWait 10000 |> ignore
+            Threading.Thread.Sleep 20
+            [ x[0] ])
+        |> ignore
+
+        let rows =
+            RunPlot.timeline (Journal.record path) |> series "start" "y" |> List.exactlyOne
+
+        Assert.Equal<float list>([ 1.0; 1.0; 2.0; 2.0; 3.0; 3.0 ], List.sort rows))

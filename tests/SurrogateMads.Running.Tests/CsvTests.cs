@@ -104,10 +104,41 @@ public sealed class CsvTests : IDisposable
         await ToolCall.Of(file);
         await ToolCall.Of("export", file + ".journal", "-o", box.PathOf("j.csv"));
 
-        const string Expected = "'=SUM(A1),'@cmd,'-1+2,'+drag,\"a, b\",feasible,failure\r\n-1.5,2,3,-4,'-inf,yes,\r\n";
-        Assert.Equal(
-            (Expected, Expected),
-            (File.ReadAllText(box.PathOf("h.csv")), File.ReadAllText(box.PathOf("j.csv")))
+        string[] lines = File.ReadAllLines(box.PathOf("h.csv"));
+        Assert.Equal(lines, File.ReadAllLines(box.PathOf("j.csv")));
+        Assert.Equal("'=SUM(A1),'@cmd,'-1+2,'+drag,\"a, b\",feasible,failure,origin,start,seconds", lines[0]);
+        Assert.StartsWith("-1.5,2,3,-4,'-inf,yes,,start,20", lines[1]);
+    }
+
+    [Fact]
+    public async Task A_resumed_runs_table_has_the_journals_origins_and_times_and_reads_back()
+    {
+        string Parameters(int budget) =>
+            box.Parameters(
+                "DIMENSION 2|VARIABLE_NAMES origin start|X0 ( 1 2 )|STRATEGY mads|HISTORY_CSV h.csv|"
+                    + $"MAX_BB_EVAL {budget}",
+                Sandbox.Awk("print $1 * $1 + $2 * $2")
+            );
+        await ToolCall.Of(Parameters(3));
+        string journal = Parameters(6) + ".journal";
+        await ToolCall.Of("run", Parameters(6), "--resume");
+        await ToolCall.Of("export", journal, "-o", box.PathOf("j.csv"));
+
+        string[][] rows = [.. File.ReadLines(box.PathOf("h.csv")).Select(line => line.Split(','))];
+        Assert.Equal(File.ReadAllText(box.PathOf("j.csv")), File.ReadAllText(box.PathOf("h.csv")));
+        Assert.Equal(["origin", "start", "f", "feasible", "failure", "origin_", "start_", "seconds"], rows[0]);
+        Assert.Equal(7, rows.Length);
+        foreach (var (row, entry) in rows.Skip(1).Zip(Journal.ReadEntries(journal)))
+        {
+            var culture = System.Globalization.CultureInfo.InvariantCulture;
+            Assert.Equal(entry.Origin, row[5]);
+            Assert.Equal(entry.Start!.Value, DateTimeOffset.Parse(row[6], culture), TimeSpan.FromMilliseconds(1));
+            Assert.Equal(entry.Duration!.Value.TotalSeconds, double.Parse(row[7], culture), 1e-5);
+        }
+
+        Assert.Equal<Evaluation>(
+            Journal.Read(journal),
+            EvaluationCsv.Read(box.PathOf("h.csv"), Journal.ReadProblem(journal))
         );
     }
 

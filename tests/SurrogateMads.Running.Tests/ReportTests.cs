@@ -47,8 +47,8 @@ public sealed class ReportTests : IDisposable
         Assert.Equal<Output>(Mixed.Outputs, read.Outputs);
         Assert.Equal(result.History.Select(trial => trial.X), read.Known.Select(known => known.X));
         Assert.Equal(0, call.Status);
-        Assert.Contains(
-            FormattableString.Invariant($"width</th><td style=\"text-align:left\">{result.Best!.X[0]:R}<"),
+        Assert.Matches(
+            FormattableString.Invariant($">width</td><td[^>]*>{result.Best!.X[0]:G6}<"),
             File.ReadAllText($"{path}.html")
         );
     }

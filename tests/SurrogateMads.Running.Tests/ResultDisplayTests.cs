@@ -204,7 +204,7 @@ public sealed class ResultDisplayTests : IDisposable
         Assert.EndsWith("gain = 3", call.Error.TrimEnd());
         Assert.Equal("3", File.ReadLines(box.PathOf("stats.0")).Last());
         Assert.Equal(Point.Of(3, 3), Assert.Single(box.Rows("best.0")));
-        Assert.Contains("3,3,yes,", File.ReadLines(box.PathOf("all.csv")));
+        Assert.Contains("\n3,3,yes,", File.ReadAllText(box.PathOf("all.csv")));
         string folder = call.Output.Split("The best call's folder: ")[1].Split(Environment.NewLine)[0];
         Assert.Equal("gain 3", File.ReadAllText(Path.Combine(folder, "deck")));
     }

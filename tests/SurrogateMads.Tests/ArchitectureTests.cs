@@ -45,7 +45,7 @@ public partial class ArchitectureTests
     [InlineData("SurrogateMads.Running", "SurrogateMads CliWrap CsvHelper NCalcSync")]
     [InlineData("SurrogateMads.Studies", "SurrogateMads SurrogateMads.Running CsvHelper")]
     [InlineData("SurrogateMads.FSharp", "SurrogateMads SurrogateMads.Running FSharp.Core MathNet.Numerics")]
-    [InlineData("SurrogateMads.Plots", "SurrogateMads.FSharp SurrogateMads.Studies Plotly.NET")]
+    [InlineData("SurrogateMads.Plots", "SurrogateMads.FSharp SurrogateMads.Studies Plotly.NET Microsoft.Data.Analysis")]
     [InlineData("SurrogateMads.Interactive", "SurrogateMads.Plots Microsoft.DotNet.Interactive.Formatting")]
     [InlineData(
         "SurrogateMads.Cli",

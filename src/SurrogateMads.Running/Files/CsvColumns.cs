@@ -15,6 +15,9 @@ internal sealed record CsvColumns(int[] Positions, int Failure, string? Doubt)
         ["counted"] = ["counted"],
     };
 
+    /// <summary>The columns that are written after the variables and the outputs.</summary>
+    public static ImmutableArray<string> AfterOutputs { get; } = ["feasible", "failure", "origin", "start", "seconds"];
+
     /// <summary>How many of them the header has.</summary>
     public int Found => Positions.Count(at => at >= 0);
 
@@ -22,7 +25,7 @@ internal sealed record CsvColumns(int[] Positions, int Failure, string? Doubt)
     public static string[] NamesOf(Problem problem)
     {
         HashSet<string> taken = [];
-        return [.. Wanted(problem).Select(column => column.Label).Concat(["feasible", "failure"]).Select(Unique)];
+        return [.. Wanted(problem).Select(column => column.Label).Concat(AfterOutputs).Select(Unique)];
 
         string Unique(string name) => taken.Add(name) ? name : Unique(name + "_");
     }
@@ -47,7 +50,8 @@ internal sealed record CsvColumns(int[] Positions, int Failure, string? Doubt)
             { Value: > 1 } shared
         )
             doubt ??= $"The column {TextDecoder.Quote(header[shared.Key])} fits two names.";
-        return new(positions, loose[Key(names[^1])].Except(positions).FirstOrDefault(-1), doubt);
+        string failure = names[positions.Length + AfterOutputs.IndexOf("failure")];
+        return new(positions, loose[Key(failure)].Except(positions).FirstOrDefault(-1), doubt);
 
         int Find(Column column, string name)
         {

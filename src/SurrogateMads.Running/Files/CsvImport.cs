@@ -8,7 +8,9 @@ internal sealed class CsvImport(string path, Problem problem)
     private int Width => problem.Dimension + problem.Outputs.Length;
 
     private string Advice =>
-        $"The header should name {Quote(string.Join(", ", CsvColumns.NamesOf(problem)[..^2]), 200)} in any order "
+        "The header should name "
+        + Quote(string.Join(", ", CsvColumns.NamesOf(problem).SkipLast(CsvColumns.AfterOutputs.Length)), 200)
+        + " in any order "
         + "(VARIABLE_NAMES and OUTPUT_NAMES give other names). Without one, the columns are taken in that order.";
 
     public ImmutableArray<Evaluation> Read()

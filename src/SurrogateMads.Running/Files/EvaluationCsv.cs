@@ -24,15 +24,19 @@ public static class EvaluationCsv
         return new CsvImport(path, problem).Read();
     }
 
-    /// <summary>Writes a state's history at full precision, with <c>feasible</c> and <c>failure</c> columns.</summary>
+    /// <summary>Writes a state's history at full precision, with the <see cref="RunRecord.Columns"/>.</summary>
     /// <remarks>Text that a spreadsheet would run as a formula gets an apostrophe in front.</remarks>
     /// <exception cref="IOException">The file cannot be written.</exception>
     /// <exception cref="UnauthorizedAccessException">The file may not be written.</exception>
-    public static void Write(string path, State state)
+    public static void Write(string path, State state) => WriteRecord(path, RunRecord.Of(state));
+
+    /// <summary>Writes a record's trials, which have their times if it is a journal's.</summary>
+    /// <inheritdoc cref="Write"/>
+    public static void WriteRecord(string path, RunRecord record)
     {
-        ArgumentNullException.ThrowIfNull(state);
-        using var export = new CsvExport(path, state.Problem);
-        export.Write(state.History);
+        ArgumentNullException.ThrowIfNull(record);
+        using var export = new CsvExport(path, record.State.Problem);
+        export.Write(record);
     }
 }
 
@@ -53,21 +57,31 @@ internal sealed class CsvExport : IDisposable
         WriteRow(names);
     }
 
-    public void Write(IEnumerable<Trial> trials)
+    public void Write(RunRecord record)
     {
-        foreach (Trial trial in trials)
-            WriteRow([
-                .. trial.X.Zip(problem.Variables, (x, v) => v.Labels.IsEmpty ? Numbers.Format(x) : v.TextOf(x)),
-                .. trial.Values?.Select(Numbers.Format) ?? Enumerable.Repeat("", problem.Outputs.Length),
-                trial.IsFeasible ? "yes" : "no",
-                trial.Outcome is Outcome.Failure(var cause)
-                    ? (string.IsNullOrWhiteSpace(cause) ? "failed" : cause)
-                    : "",
-            ]);
+        foreach (var (trial, entry) in record.State.History.Zip(record.Entries))
+            WriteRow(Cells(trial, entry.Origin, entry));
+        csv.Flush();
+    }
+
+    public void Write(RunProgress progress)
+    {
+        WriteRow(Cells(progress.Trial, progress.Trial.Origin, progress.Entry));
         csv.Flush();
     }
 
     public void Dispose() => csv.Dispose();
+
+    private string[] Cells(Trial trial, string? origin, JournalEntry? times) =>
+        [
+            .. trial.X.Zip(problem.Variables, (x, v) => v.Labels.IsEmpty ? Numbers.Format(x) : v.TextOf(x)),
+            .. trial.Values?.Select(Numbers.Format) ?? Enumerable.Repeat("", problem.Outputs.Length),
+            trial.IsFeasible ? "yes" : "no",
+            trial.Outcome is Outcome.Failure(var cause) ? (string.IsNullOrWhiteSpace(cause) ? "failed" : cause) : "",
+            origin ?? "",
+            times?.Start?.UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ss.fffZ", CultureInfo.InvariantCulture) ?? "",
+            times?.Duration?.TotalSeconds.ToString("0.#####", CultureInfo.InvariantCulture) ?? "",
+        ];
 
     private void WriteRow(string[] cells)
     {

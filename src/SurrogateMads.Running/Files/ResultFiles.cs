@@ -29,7 +29,7 @@ internal sealed class ResultFiles(Reporting reporting, State start) : IDisposabl
         Try(reporting.CacheFile, TextFile.RequireReplaceable);
         Try(reporting.HistoryFile, path => history = Create(path));
         Try(reporting.StatsFile?.Path, path => stats = Create(path));
-        Try(reporting.CsvFile, path => (csv = new(path, start.Problem)).Write(start.History));
+        Try(reporting.CsvFile, path => (csv = new(path, start.Problem)).Write(RunRecord.Of(start)));
         WriteSolution(reporting.WritesSolutionLast ? [] : SolutionOf(start));
     }
 
@@ -37,7 +37,7 @@ internal sealed class ResultFiles(Reporting reporting, State start) : IDisposabl
     {
         Tally counts = tally = Tally.After(tally, progress);
         Append(reporting.HistoryFile, () => history?.WriteLine(Line(progress.Trial)));
-        Append(reporting.CsvFile, () => csv?.Write([progress.Trial]));
+        Append(reporting.CsvFile, () => csv?.Write(progress));
         if (reporting is { SolutionFile: not null, WritesSolutionLast: false } && progress.IsImprovement)
             WriteSolution(SolutionOf(progress.State));
         if (!reporting.Shows(progress))

@@ -105,9 +105,13 @@ public sealed class Journal : IDisposable
     /// <exception cref="JournalException">
     /// The file cannot be read, is empty or damaged, or its problem has a cheap formula, which no journal holds.
     /// </exception>
-    public static Problem ReadProblem(string path)
+    public static Problem ReadProblem(string path) => ProblemOf(path, JournalFile.Read(path));
+
+    /// <summary>Closes the file, and releases its lock.</summary>
+    public void Dispose() => file.Dispose();
+
+    internal static Problem ProblemOf(string path, JournalContent content)
     {
-        JournalContent content = JournalFile.Read(path);
         try
         {
             return ProblemDescription
@@ -119,9 +123,6 @@ public sealed class Journal : IDisposable
             throw new JournalException(new(path, 1, $"Its problem cannot be rebuilt. {error.Message}"), error);
         }
     }
-
-    /// <summary>Closes the file, and releases its lock.</summary>
-    public void Dispose() => file.Dispose();
 
     internal static Journal Open(
         string path,

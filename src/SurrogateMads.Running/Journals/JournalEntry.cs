@@ -24,6 +24,10 @@ public sealed record JournalEntry(Evaluation Evaluation)
     /// <summary>Whether the algorithm need not be waiting for it.</summary>
     internal bool IsUnasked { get; init; }
 
+    /// <summary>What a trial alone tells, which is not its times.</summary>
+    internal static JournalEntry Of(Trial trial) =>
+        new(new Evaluation(trial.X, trial.Outcome)) { Origin = trial.Origin };
+
     /// <summary>
     /// Removes the entries at these positions. The algorithm had built on them, so later ones no longer follow its
     /// asks.

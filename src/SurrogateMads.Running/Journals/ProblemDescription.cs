@@ -67,6 +67,10 @@ internal static class ProblemDescription
         return Field(description, "noisy").GetBoolean() ? problem.WithNoise() : problem;
     }
 
+    /// <summary>What the cheap responses are called, as in <see cref="OutputValue.Name"/>.</summary>
+    public static IEnumerable<string> CheapNames(JsonElement description) =>
+        Field(description, "cheapOutputs").EnumerateArray().Select((json, k) => NameOf(json) ?? $"cheap[{k}]");
+
     private static Variable ReadVariable(JsonElement json)
     {
         Variable variable = ReadValues(json) with { Digits = Optional(json, "digits")?.GetInt32() };

@@ -26,4 +26,7 @@ public sealed record RunProgress
         State.Barrier.Closest?.Index == Trial.Index || State.Front.Any(trial => trial.Index == Trial.Index);
 
     internal Call Call { get; }
+
+    /// <summary>Has the evaluation's times.</summary>
+    internal JournalEntry? Entry { get; init; }
 }

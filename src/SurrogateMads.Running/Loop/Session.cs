@@ -57,6 +57,8 @@ internal sealed class Session
 
     private int Checks { get; set; }
 
+    private UntoldEntries Untold { get; set; } = new([]);
+
     private TimeSpan Elapsed => began is { } start ? options.Clock.GetElapsedTime(start) : TimeSpan.Zero;
 
     /// <summary>Begins again from the first state, and tells it every entry. No call may be under way.</summary>
@@ -81,13 +83,15 @@ internal sealed class Session
         Checks = entries.Count(entry => entry.Origin == OutageWatch.Check);
         strays.Clear();
         (isReplaying, began) = (false, began ?? options.Clock.GetTimestamp());
-        return replay.Told.ConvertAll(state => new RunProgress(state, TimeSpan.Zero, Log) { IsReplayed = true });
+        Untold = new(entries);
+        return replay.Told.ConvertAll(state => Progress(state, TimeSpan.Zero) with { IsReplayed = true });
     }
 
     public void TellArrivals()
     {
         for (; ledger.Next is { } entry; ledger.MarkTold())
         {
+            Untold.Add(entry);
             course = course.Accept(entry.Evaluation, Observe);
             Checks += entry.Origin == OutageWatch.Check ? 1 : 0;
             strays.Remove(entry.Evaluation.X);
@@ -147,7 +151,14 @@ internal sealed class Session
     /// <summary>The result after an error: every finished evaluation, which no observer sees.</summary>
     public Result Salvage() => new(Mads.Tell(course.Release(_ => { }).State, ledger.Untold));
 
-    private void Observe(State state) => options.Observer?.Invoke(new(state, Elapsed, Log));
+    private void Observe(State state)
+    {
+        RunProgress progress = Progress(state, Elapsed);
+        options.Observer?.Invoke(progress);
+    }
+
+    private RunProgress Progress(State state, TimeSpan elapsed) =>
+        new(state, elapsed, Log) { Entry = Untold.TakeFor(state) };
 
     // The limits must not cut a replay short.
     private StopReason? Interruption()

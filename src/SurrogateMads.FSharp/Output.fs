@@ -1,0 +1,34 @@
+namespace SurrogateMads.FSharp
+
+open MathNet.Numerics.LinearAlgebra
+open SurrogateMads
+
+/// Named outputs. Points may break these constraints on the way; `Output.ExtremeBarrier` is one that they may not.
+[<RequireQualifiedAccess>]
+module Output =
+    /// The same output under this name, which tables and plots show.
+    let named (name: string) (output: Output) : Output =
+        // F# has no `with` for a C# record, so this does what that does: it sets a property of a fresh copy.
+        let copy = output.``<Clone>$`` ()
+        (nonNull (typeof<Output>.GetProperty(nameof copy.Name))).SetValue(copy, name)
+        copy
+
+    /// An objective to minimise.
+    let minimized (name: string) : Output = named name Output.Objective
+
+    /// An objective to maximise.
+    let maximized (name: string) : Output = named name Output.Maximized
+
+    /// A value that must lie within these limits.
+    let between (name: string) (lower: float) (upper: float) : Output =
+        named name (Output.ProgressiveBarrier.Between(lower, upper))
+
+    /// A value that must not exceed this limit.
+    let atMost (name: string) (limit: float) : Output = between name -infinity limit
+
+    /// A value that must reach this limit.
+    let atLeast (name: string) (limit: float) : Output = between name limit infinity
+
+    /// The same output as a cheap formula of the variables, which the blackbox does not return.
+    let computedBy (formula: Vector<float> -> float) (output: Output) : Output =
+        output.ComputedBy(Point.toVector >> formula)

@@ -1,0 +1,110 @@
+/// A model beside the function that it stands for.
+module internal SurrogateMads.Plots.TruthChart
+
+open System
+open MathNet.Numerics.Statistics
+open Plotly.NET
+open SurrogateMads
+open SurrogateMads.FSharp
+open SurrogateMads.Plots.Figure
+
+/// The whole of each bounded variable's range and what the run explored of the others.
+let private boundsOf (state: State) (centre: Trial) (points: Point array) =
+    let corner (bound: Variable -> float) =
+        state.Problem.Variables
+        |> Seq.mapi (fun i variable ->
+            if Double.IsFinite(bound variable) then
+                bound variable
+            else
+                centre.X[i])
+        |> Point.ofSeq
+
+    Region.around state.Problem centre (Array.append points [| corner _.Lower; corner _.Upper |])
+
+let ofModel (truth: Blackbox) (model: IModel) (state: State) : GenericChart =
+    let problem, trials = state.Problem, Landscape.usable state
+
+    if trials.Length < 2 then
+        invalidArg (nameof state) "A model needs two evaluations that worked."
+
+    let centre, seen =
+        trials |> Array.minBy _.Rank, Array.map (fun (trial: Trial) -> trial.X) trials
+
+    let region = boundsOf state centre seen
+
+    if Array.isEmpty (ContourChart.orderedSides region) then
+        invalidArg (nameof state) "A picture of a model needs a variable that is a number, and that varies."
+
+    let points = Region.spread 300 0.0 region seen
+    let name, isMaximized = Trials.objective state
+
+    let position =
+        Trials.outputsOf problem centre
+        |> List.findIndex (fun value -> value.Name = name && Trials.isObjective value)
+
+    if position >= problem.Outputs.Length then
+        invalidArg (nameof state) "The objective is a cheap formula, which the true function does not give."
+
+    let values =
+        Landscape.meansAt problem trials points |> Array.map (Array.item position)
+
+    let encoded = Region.inputs region >> Point.ofSeq
+
+    // A model may attend to the least values, so it is fitted to the objective as it is minimised.
+    let sign = if isMaximized then -1.0 else 1.0
+    let fit = model.Fit(Samples(Array.map encoded points, Array.map ((*) sign) values))
+    let guess (x: Point) = sign * fit.Predict(encoded x).Mean[0]
+
+    let actual (x: Point) =
+        match (Blackbox.evaluate truth x).Outcome with
+        | :? Outcome.Success as success when position < success.Values.Count -> success.Values[position]
+        | _ -> nan
+
+    let headingFor (truths: float array) (guesses: float array) =
+        let known = Array.zip truths guesses |> Array.filter (fst >> Double.IsFinite)
+        let error = Statistics.Mean(known |> Array.map (fun (a, b) -> (a - b) ** 2.0))
+
+        heading $"The true {name}, and the {model.Name} model of it" [
+            $"Fitted to {points.Length} points."
+            $"As drawn here, {FitCharts.explained (1.0 - error / Statistics.PopulationVariance(Array.map fst known))}."
+            if region.Sides.Length > 2 then
+                "The other variables stay at the best point."
+        ]
+
+    match ContourChart.orderedSides region with
+    | [| (i, scale) as side |] ->
+        let steps = Region.steps 301 region side
+        let along = steps |> Array.map (fun x -> Region.moved region [ i, x ])
+        let truths, guesses = Array.map actual along, Array.map guess along
+
+        let reaches =
+            along |> Array.map (fun x -> 2.0 * fit.Predict(encoded x).Deviation[0])
+
+        [
+            yield!
+                Array.map2 (fun mean reach -> mean - reach, mean, mean + reach) guesses reaches
+                |> SliceChart.meanAndBand (SliceChart.isDiscrete scale steps) (fun _ -> []) steps
+            line 1 "linear" "truth" [] (Array.zip steps truths)
+            markers 6 "samples" [ "marker" => group [ "color" => "black"; "size" => 7 ] ] [
+                for x, value in Array.zip points values -> x[i], value
+            ]
+        ]
+        |> chart (headingFor truths guesses) [ "xaxis" => Scale.axis 8 scale []; "yaxis" => axis name [] ]
+    | sides ->
+        let plane = ContourChart.plane region sides[0] sides[1]
+        let truths, guesses = ContourChart.over plane actual, ContourChart.over plane guess
+        let finite = Array.concat truths |> Array.filter Double.IsFinite
+
+        // One value next to 0 would take most of a log scale's shades.
+        let scale =
+            Scale.ofValues name [ for level in [ 0.005; 1.0 ] -> Statistics.Quantile(finite, level) ]
+
+        let shade (values: float array array) =
+            Array.concat values
+            |> Array.map (if scale.IsLogarithmic then max scale.Lower >> log10 else id)
+
+        [
+            ContourChart.shades plane 0 "#4A98C9" scale "truth" truths
+            ContourChart.shades plane 1 "#4A98C9" scale "model" guesses
+        ]
+        |> ContourChart.pair (headingFor (shade truths) (shade guesses)) plane [ "Truth"; "Model" ] points

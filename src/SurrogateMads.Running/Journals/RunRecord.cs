@@ -1,0 +1,45 @@
+namespace SurrogateMads.Running;
+
+/// <summary>
+/// A run as tables and reports see it: its trials, with the origin and the times of each. A state has no clock, and one
+/// that is rebuilt from a journal has no origins, so this holds both beside it. Immutable.
+/// </summary>
+public sealed class RunRecord
+{
+    private RunRecord(State state, IEnumerable<JournalEntry> entries, StopKind? end, IEnumerable<string> omitted) =>
+        (State, Entries, End, OmittedConstraints) = (state, [.. entries], end, [.. omitted]);
+
+    /// <summary>The problem, the history and the best point.</summary>
+    public State State { get; }
+
+    /// <summary>The origin and the times of each trial, by its index. Only a journal gives times.</summary>
+    public ImmutableArray<JournalEntry> Entries { get; }
+
+    /// <summary>Why the run stopped; null if it is still going on, or was killed.</summary>
+    public StopKind? End { get; }
+
+    /// <summary>The names of the cheap constraints, which every trial meets and a journal cannot hold.</summary>
+    public ImmutableArray<string> OmittedConstraints { get; }
+
+    /// <summary>
+    /// The titles of its table, each different: the variables, the blackbox's outputs, and then <c>feasible</c>,
+    /// <c>failure</c>, <c>origin</c>, <c>start</c> and <c>seconds</c>.
+    /// </summary>
+    public ImmutableArray<string> Columns => [.. CsvColumns.NamesOf(State.Problem)];
+
+    /// <summary>The record of a state, which has no times.</summary>
+    public static RunRecord Of(State state)
+    {
+        ArgumentNullException.ThrowIfNull(state);
+        return new(state, state.History.Select(JournalEntry.Of), state.StopReason?.Kind, []);
+    }
+
+    /// <summary>The record in a journal, as it stands. A run may be writing to it meanwhile.</summary>
+    /// <inheritdoc cref="Journal.ReadProblem" path="/exception"/>
+    public static RunRecord Read(string path)
+    {
+        JournalContent content = JournalFile.Read(path);
+        State state = Mads.Start(Journal.ProblemOf(path, content), Strategies.Mads);
+        return new(state, content.Entries, content.End, ProblemDescription.CheapNames(content.Header!.Problem));
+    }
+}
