@@ -7,11 +7,7 @@ open SurrogateMads
 [<RequireQualifiedAccess>]
 module Output =
     /// The same output under this name, which tables and plots show.
-    let named (name: string) (output: Output) : Output =
-        // F# has no `with` for a C# record, so this does what that does: it sets a property of a fresh copy.
-        let copy = output.``<Clone>$`` ()
-        (nonNull (typeof<Output>.GetProperty(nameof copy.Name))).SetValue(copy, name)
-        copy
+    let named (name: string) (output: Output) : Output = output.Named name
 
     /// An objective to minimise.
     let minimized (name: string) : Output = named name Output.Objective

@@ -35,4 +35,14 @@ public class ExampleTests
 
     private static Result Run(TestProblem test, Strategy strategy) =>
         Optimizer.Minimize(test.Problem, test.Blackbox, new() { MaxEvaluations = 50 }, strategy);
+
+    [Fact]
+    public void The_papers_HS114_has_the_published_optimum()
+    {
+        // Hock and Schittkowski's solution, without x5. Its last digits, times the penalty of 500, leave the tolerance.
+        Point best = [1698.096, 15818.73, 54.10228, 3031.226, 90.11537, 95, 10.49336, 1.561636, 153.53535];
+        Point values = Assert.IsType<Outcome.Success>(Constrained.PapersHs114.Blackbox(best)).Values;
+        Assert.Equal(-1768.807, values[0], 0.5);
+        Assert.InRange(values.Skip(1).Max(), -1e-3, 1e-3);
+    }
 }

@@ -103,13 +103,13 @@ public sealed class StudyTests : IDisposable
     [Fact]
     public void An_ablation_has_a_row_for_each_member()
     {
-        Strategy pair = Strategies.Mads with
+        Strategy pair = Strategies.Descent with
         {
             Searches = [Searches.Portfolio([Searches.Descent], [Searches.AxisScan])],
         };
         Experiment first = AblationExperiment.Of(new() { Strategy = pair }).First();
         StudySection section = first.Summarize(first.Jobs.ToLookup(job => job.Solver, job => job.Run(default)));
-        Assert.Equal(["mads", "without descent", "without axis-scan"], section.Scorecards.Select(card => card.Solver));
+        Assert.Equal(["descent", "without descent", "without axis-scan"], section.Scorecards.Select(card => card.Solver));
         Assert.True(section.Scorecards[1].Area < section.Scorecards[0].Area);
     }
 

@@ -29,10 +29,12 @@ internal static class PaperExperiments
             Contest.Of(
                 "formulations",
                 [.. Baselines, .. WithEachFormulation(Strategies.Dynatree, options)],
-                options.IsFull
-                    ? Suites.Constrained
-                    : Suites.Constrained.Only("SNAKE", "HS19", "HS24", "HS36", "HS37", "HS73"),
-                options.SeedsOr(quick: 1, full: 1),
+                Analytic(
+                    options.IsFull
+                        ? Suites.Constrained
+                        : Suites.Constrained.Only("SNAKE", "HS19", "HS24", "HS36", "HS37", "HS73"),
+                    options
+                ),
                 options.IsFull ? [10, 25, 50, 100] : [10, 25]
             ),
         ];
@@ -48,12 +50,14 @@ internal static class PaperExperiments
                         WithEachFormulation(strategy, options)
                     ),
                 ],
-                Suites.Constrained.Only(
-                    options.IsFull
-                        ? ["G2", "HS19", "HS83", "HS114", "MAD6", "PENTAGON", "SNAKE"]
-                        : ["HS19", "HS83", "SNAKE"]
+                Analytic(
+                    Suites.Constrained.Only(
+                        options.IsFull
+                            ? ["G2", "HS19", "HS83", "HS114", "MAD6", "PENTAGON", "SNAKE"]
+                            : ["HS19", "HS83", "SNAKE"]
+                    ),
+                    options
                 ),
-                options.SeedsOr(quick: 1, full: 1),
                 options.IsFull ? [25, 100, 400, 1200] : [10, 25]
             ),
         ];
@@ -68,6 +72,13 @@ internal static class PaperExperiments
                 options.IsFull ? [10, 25, 50, 100] : [10, 25]
             ),
         ];
+
+    /// <summary>The suite's problems, with HS114 in the papers' form, which has the same best value.</summary>
+    private static IEnumerable<(TestProblem, Func<Reference>, long)> Analytic(Suite suite, StudyOptions options) =>
+        from seed in options.SeedsOr(quick: 1, full: 1)
+        from own in suite.Problems
+        let test = own.Name == "HS114" ? Constrained.PapersHs114 : own
+        select (test, (Func<Reference>)(() => suite.ReferenceOf(own.Name)), seed);
 
     /// <summary>All 23 formulations, or in the quick size each of the eight subproblems once.</summary>
     private static IEnumerable<Strategy> WithEachFormulation(Strategy strategy, StudyOptions options) =>

@@ -47,6 +47,18 @@ internal static class Constrained
             ),
         ];
 
+    /// <summary>
+    /// HS114 with the papers' 9 variables. The suite has the smooth form with 7, on which its peers were run.
+    /// </summary>
+    public static TestProblem PapersHs114 =>
+        Define(
+            "HS114-minimax",
+            Hs114Minimax,
+            [1745, 12000, 110, 3048, 89.2, 92.8, 8, 3.6, 145],
+            [1e-5, 1e-5, 1e-5, 1e-5, 85, 90, 3, 1.2, 145],
+            [2000, 16000, 120, 5000, 93, 95, 12, 4, 162]
+        );
+
     private static TestProblem Geometric(string name, double exponent) =>
         Define(name, x => Hs101To103(x, exponent), Filled(7, 6), [.. Filled(6, 0.1), 0.01], [10]);
 

@@ -234,10 +234,35 @@ internal static class HockSchittkowski
             .. Between(85, 93, x6),
             .. Between(3, 12, x8),
         ];
-
-        static double[] Near(double actual, double ratio, double predicted) =>
-            Between(ratio * actual, actual / ratio, predicted);
     }
+
+    /// <summary>
+    /// The same process as Lukšan and Vlček (2000) state it: only the linear equality is eliminated, and the objective
+    /// has a penalty on the worst of the nonlinear conditions, so it has kinks.
+    /// </summary>
+    public static double[] Hs114Minimax(OneBased free)
+    {
+        var (x1, x2, x3, x4, x6) = (free[1], free[2], free[3], free[4], free[5]);
+        var (x7, x8, x9, x10, x5) = (free[6], free[7], free[8], free[9], 1.22 * x4 - x1);
+        double[] excesses =
+        [
+            0,
+            .. Near(x4, 0.99, x1 * (1.12 + 0.13167 * x8 - 0.00667 * Square(x8))),
+            .. Near(x7, 0.99, 57.425 + 1.098 * x8 - 0.038 * Square(x8) + 0.325 * x6),
+            Abs(98000 * x3 / (x4 * x9 + 1000 * x3) - x6),
+            Abs((x2 + x5) / x1 - x8),
+        ];
+        return
+        [
+            5.04 * x1 + 0.035 * x2 + 10 * x3 + 3.36 * x5 - 0.063 * x4 * x7 + 500 * excesses.Max(),
+            .. Near(x9, 0.9, 35.82 - 0.222 * x10),
+            .. Near(x10, 0.99, 3 * x7 - 133),
+            .. Between(1e-5, 2000, x5),
+        ];
+    }
+
+    private static double[] Near(double actual, double ratio, double predicted) =>
+        Between(ratio * actual, actual / ratio, predicted);
 
     private static double[] Between(double least, double most, double value) => [least - value, value - most];
 }

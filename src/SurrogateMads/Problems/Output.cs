@@ -79,6 +79,9 @@ public sealed record Output
                 Invariant($"An equality's tolerance must be positive and finite, not {tolerance}.")
             );
 
+    /// <summary>The same output with this <see cref="Name"/>.</summary>
+    public Output Named(string name) => this with { Name = name };
+
     /// <summary>This constraint with other limits, one of which may be infinite.</summary>
     /// <exception cref="ArgumentException">
     /// It is no constraint, or the limits leave no room or none is finite.
