@@ -102,7 +102,7 @@ internal static class ResultTable
         {
             { Estimate: { } estimate } => $" The objective is the mean of {Wording.Counted(estimate.Draws, "draw")}, "
                 + $"with standard error {Figures.Rough(estimate.StandardError)}.",
-            { State.Problem.IsNoisy: true } => " It is one lucky draw: the run ended before it could be repeated.",
+            { State.Problem.IsNoisy: true } => " The run ended before fresh draws could confirm it.",
             _ => "",
         };
 

@@ -101,6 +101,14 @@ public class ScaleTests
     }
 
     [Fact]
+    public void A_frame_of_the_logarithm_is_told_in_the_variables_own_units()
+    {
+        Mesh mesh = Mads.Start(Problem.Within([1], [Math.Exp(20)]).StartingAt([30]), Strategies.Mads).Mesh;
+        Assert.Equal(2, mesh.FrameSize[0], 1e-12);
+        Assert.Equal(60, mesh.InOwnUnits(mesh.FrameSize)[0], 1e-10);
+    }
+
+    [Fact]
     public void A_maximised_objective_keeps_its_sign_in_the_target_and_in_words()
     {
         var result = Optimizer.Minimize(

@@ -133,8 +133,8 @@ public sealed class Mesh
         return problem.Free.All(i => 2 * Rounding(i, x[i], anchor[i]) < 0.1 * Size[i]);
     }
 
-    /// <summary>Sizes in the variables' own units, at the centre.</summary>
-    internal Point InOwnUnits(Point sizes) =>
+    /// <summary>Sizes such as <see cref="FrameSize"/> in the variables' own units, at the mesh's centre.</summary>
+    public Point InOwnUnits(Point sizes) =>
         [.. sizes.Select((size, i) => size * problem.RulerOf(i).UnitAt(centre[i]))];
 
     /// <summary>The first mesh of a run that starts at <paramref name="start"/>.</summary>
