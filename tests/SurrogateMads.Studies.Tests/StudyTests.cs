@@ -109,7 +109,10 @@ public sealed class StudyTests : IDisposable
         };
         Experiment first = AblationExperiment.Of(new() { Strategy = pair }).First();
         StudySection section = first.Summarize(first.Jobs.ToLookup(job => job.Solver, job => job.Run(default)));
-        Assert.Equal(["descent", "without descent", "without axis-scan"], section.Scorecards.Select(card => card.Solver));
+        Assert.Equal(
+            ["descent", "without descent", "without axis-scan"],
+            section.Scorecards.Select(card => card.Solver)
+        );
         Assert.True(section.Scorecards[1].Area < section.Scorecards[0].Area);
     }
 

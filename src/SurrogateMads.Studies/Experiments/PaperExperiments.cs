@@ -7,7 +7,12 @@ namespace SurrogateMads.Studies;
 /// </summary>
 internal static class PaperExperiments
 {
-    private static readonly Strategy[] Baselines = [Strategies.Mads, Strategies.Quad];
+    /// <summary>On the same mesh and poll as the statistical strategies, so that only the search differs.</summary>
+    private static readonly Strategy[] Baselines =
+    [
+        Strategies.Ensemble with { Name = "no search", Searches = [] },
+        Strategies.Ensemble with { Name = "quad search", Searches = [Searches.Quadratic] },
+    ];
 
     public static IEnumerable<Experiment> Strawman(StudyOptions options) =>
         from example in new[]
