@@ -19,21 +19,19 @@ public class StrategyScoreTests
     }
 
     [Theory]
-    [
-        InlineData("zdt1", 0.95),
-        InlineData("zdt3", 0.95),
-        InlineData("fonseca-fleming", 0.95),
-        InlineData("binh-korn", 0.95),
-        InlineData("dtlz2", 0.85)
-    ]
-    public void The_median_front_has_most_of_the_true_hypervolume(string name, double share)
+    [InlineData("zdt1", 100, 0.95)]
+    [InlineData("zdt3", 100, 0.9)]
+    [InlineData("fonseca-fleming", 100, 0.95)]
+    [InlineData("binh-korn", 100, 0.95)]
+    [InlineData("dtlz2", 500, 0.85)]
+    public void The_median_front_has_most_of_the_true_hypervolume(string name, int budget, double share)
     {
         FrontProblem problem = FrontProblem.All.Single(front => front.Test.Name == name);
 
         // The median of five is in the range as soon as three runs are, and the others need not be made.
         var inRange = Enumerable
             .Range(1, 5)
-            .Select(seed => FrontExperiment.Run(problem, Strategies.Default, seed).Hypervolume ?? 0)
+            .Select(seed => FrontExperiment.Run(problem, Strategies.Default, seed, budget).Hypervolume ?? 0)
             .Where(reached => reached >= share && reached <= 1);
 
         Assert.Equal(3, inRange.Take(3).Count());

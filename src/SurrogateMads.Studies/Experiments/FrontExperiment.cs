@@ -3,19 +3,18 @@ using static System.FormattableString;
 namespace SurrogateMads.Studies;
 
 /// <summary>
-/// How much of each true front's hypervolume a strategy reaches in 500 evaluations, with no start point. A run meets a
+/// How much of each true front's hypervolume a strategy reaches within a budget, with no start point. A run meets a
 /// tolerance once the share that it lacks is no greater.
 /// </summary>
 internal static class FrontExperiment
 {
-    private const int Budget = 500,
-        Period = 20;
+    private const int Period = 20;
 
-    public static Experiment Of(StudyOptions options)
+    public static Experiment Of(string title, int budget, StudyOptions options)
     {
         Mads.Start(FrontProblem.All[0].Test.Problem, options.Strategy);
         return new(
-            "fronts",
+            title,
             [
                 .. from problem in FrontProblem.All
                 from seed in options.SeedsOr(quick: 1, full: 9)
@@ -23,11 +22,11 @@ internal static class FrontExperiment
                     options.Strategy.Name,
                     problem.Test.Name,
                     seed,
-                    Budget,
-                    cancellation => Run(problem, options.Strategy, seed, cancellation)
+                    budget,
+                    cancellation => Run(problem, options.Strategy, seed, budget, cancellation)
                 ),
             ],
-            runs => new("fronts", Table(runs.Single()), Experiment.Scorecards(runs))
+            runs => new(title, Table(runs.Single()), Experiment.Scorecards(runs))
         );
     }
 
@@ -35,10 +34,11 @@ internal static class FrontExperiment
         FrontProblem problem,
         Strategy strategy,
         long seed,
+        int budget,
         CancellationToken cancellation = default
     )
     {
-        State start = Mads.Start(problem.Test.Problem, strategy, seed, new() { MaxEvaluations = Budget });
+        State start = Mads.Start(problem.Test.Problem, strategy, seed, new() { MaxEvaluations = budget });
         var shares = Optimizer
             .States(start, problem.Test.Blackbox, cancellation)
             .Where(state => state.Evaluations % Period == 0 || state.StopReason is not null)

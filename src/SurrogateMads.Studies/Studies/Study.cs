@@ -12,10 +12,8 @@ public sealed class Study
     public static ImmutableArray<Study> All { get; } =
     [
         new("benchmark", "Every suite, beside the recorded peers", SuiteExperiments.Benchmark),
-        .. Suites.All.Select(suite => new Study(
-            suite.Name,
-            "That suite alone",
-            options => [SuiteExperiments.Of(suite.Name, suite, options)]
+        .. Suites.All.Select(suite => new Study(suite.Name, "That suite alone", options =>
+            [SuiteExperiments.Of(suite.Name, suite, options)]
         )),
         new("mdo-unaided", "That suite without its static surrogate", options => [SuiteExperiments.Unaided(options)]),
         new(
@@ -25,10 +23,11 @@ public sealed class Study
         ),
         new("ablation", "The strategy without each member of its portfolio", AblationExperiment.Of),
         new("workers", "The gain from workers, in simulated time", options => [WorkerExperiment.Of(options)]),
-        new(
-            "fronts",
-            "Several objectives: the share of the true hypervolume",
-            options => [FrontExperiment.Of(options)]
+        new("fronts", "Several objectives: the share of the true hypervolume", options =>
+            [FrontExperiment.Of("fronts", 500, options)]
+        ),
+        new("fronts-100", "The same after 100 evaluations, not 500", options =>
+            [FrontExperiment.Of("fronts-100", 100, options)]
         ),
         OfPaper("models", "Each model as the lead, with all else equal", ModelExperiment.Of),
         OfPaper("strawman", "Strawman against SMF (Azarkhalili et al., 2011)", PaperExperiments.Strawman),
@@ -104,12 +103,9 @@ public sealed class Study
     }
 
     private static Study OfPaper(string name, string about, Func<StudyOptions, IEnumerable<Experiment>> define) =>
-        new(
-            name,
-            about,
-            options =>
-                options.Strategy == Strategies.Default
-                    ? define(options)
-                    : throw new ArgumentException($"The study '{name}' compares strategies of its own, and takes none.")
+        new(name, about, options =>
+            options.Strategy == Strategies.Default
+                ? define(options)
+                : throw new ArgumentException($"The study '{name}' compares strategies of its own, and takes none.")
         );
 }
