@@ -68,6 +68,7 @@ let guided = Seq.last (run Strategies.Default 80)
 
 [
     RunPlot.convergence (Seq.last (run Strategies.Quad 80))
+    RunPlot.comparison [ "default", guided; "mads", Seq.last (run Strategies.Mads 80) ]
     RunPlot.evaluations can
     RunPlot.contributions can
     RunPlot.parallelCoordinates can

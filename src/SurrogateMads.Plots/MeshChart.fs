@@ -18,14 +18,13 @@ let ofStates (states: State seq) : GenericChart =
 
     let plane (x: Point) = x[0], x[1]
 
+    let centreOf (state: State) =
+        [ state.Barrier.Feasible; state.Barrier.Infeasible; state.Barrier.Closest ]
+        |> List.pick Option.ofObj
+        |> _.X
+
     let layers (state: State) =
-        let barrier, frame, step = state.Barrier, state.Mesh.FrameSize, state.Mesh.Size
-
-        let centre =
-            [ barrier.Feasible; barrier.Infeasible; barrier.Closest ]
-            |> List.pick Option.ofObj
-            |> _.X
-
+        let centre, frame, step = centreOf state, state.Mesh.FrameSize, state.Mesh.Size
         let shown = [ "visible" => (state.Iteration = iterations.Head.Iteration) ]
 
         let reach i =
@@ -43,7 +42,7 @@ let ofStates (states: State seq) : GenericChart =
             markers
                 0
                 "mesh"
-                (("marker" => group [ "color" => "#bbbbbb"; "size" => 3 ]) :: shown)
+                (("marker" => group [ "color" => "#999999"; "size" => 4 ]) :: shown)
                 (List.allPairs (along 0) (along 1))
             line 0 "linear" "frame" shown [
                 for a, b in [ -1.0, -1.0; 1.0, -1.0; 1.0, 1.0; -1.0, 1.0; -1.0, -1.0 ] ->
@@ -76,16 +75,33 @@ let ofStates (states: State seq) : GenericChart =
         let seen = (List.last iterations).History |> Seq.map (fun trial -> trial.X[i])
         Scale.axis 7 (Scale.ofVariable problem i seen) [ "showgrid" => false ]
 
-    List.concat all
-    |> chart (heading "The mesh, the frame and the poll" [ "Drag the slider to step through the run." ]) [
-        "xaxis" => side 0
-        "yaxis" => side 1
-        "sliders"
-        => [
-            group [
-                "steps" => stops
-                "pad" => group [ "t" => 50 ]
-                "currentvalue" => group [ "prefix" => "Iteration " ]
+    let closeUp (state: State) i =
+        let ends = [
+            for frames in [ -2.2; 2.2 ] ->
+                problem.RulerOf(i).Moved((centreOf state)[i], frames * state.Mesh.FrameSize[i])
+        ]
+
+        let scale = Scale.ofVariable problem i ends
+        Scale.axis 7 scale (("showgrid" => false) :: Scale.range (ends[0], ends[1]) scale)
+
+    match iterations with
+    | [ only ] ->
+        List.concat all
+        |> chart (heading $"The mesh, the frame and the poll at iteration {only.Iteration}" []) [
+            "xaxis" => closeUp only 0
+            "yaxis" => closeUp only 1
+        ]
+    | _ ->
+        List.concat all
+        |> chart (heading "The mesh, the frame and the poll" [ "Drag the slider to step through the run." ]) [
+            "xaxis" => side 0
+            "yaxis" => side 1
+            "sliders"
+            => [
+                group [
+                    "steps" => stops
+                    "pad" => group [ "t" => 50 ]
+                    "currentvalue" => group [ "prefix" => "Iteration " ]
+                ]
             ]
         ]
-    ]

@@ -107,6 +107,70 @@ let convergence (record: RunRecord) : GenericChart =
             yield! PartStyle.legendTitled "Found by"
         ]
 
+/// Each run's best objective, at each evaluation where one gains and at the end, once all have a feasible point.
+let private bestsOf (states: State list) : (float * float list) list =
+    let gains = [
+        for state in states -> improvements state |> Array.filter _.IsFeasible |> thinned (mostMarkers / 4)
+    ]
+
+    let moments =
+        List.max [ for state in states -> state.History.Count ]
+        :: [ for trial in Array.concat gains -> numberOf trial ]
+
+    [
+        for moment in List.sort (List.distinct moments) do
+            let bests =
+                gains |> List.choose (Array.tryFindBack (fun trial -> numberOf trial <= moment))
+
+            if bests.Length = states.Length then
+                float moment, List.map stated bests
+    ]
+
+let comparison (runs: (string * State) list) : GenericChart =
+    if runs.IsEmpty then
+        invalidArg (nameof runs) "A comparison needs a run."
+
+    let first = snd runs.Head
+    let name, _ = objective first
+    let groups = [ for label, own in List.groupBy fst runs -> label, bestsOf (List.map snd own) ]
+
+    let curves k (label: string, bests: (float * float list) list) =
+        let along (pick: float list -> float) = [ for moment, values in bests -> moment, pick values ]
+
+        let edge (pick: float list -> float) (fill: string) =
+            scatter $"range of {label}" (along pick) [
+                "mode" => "lines"
+                "line" => group [ "width" => 0; "shape" => "hv" ]
+                "fill" => fill
+                "fillcolor" => translucent 0.15 (colour k)
+                yield! PartStyle.inGroupOf label
+            ]
+
+        [
+            edge List.min "none"
+            edge List.max "tonexty"
+            line k "hv" label [ "legendgroup" => label ] (along Statistics.Median)
+        ]
+
+    List.concat (List.mapi curves groups)
+    |> chart
+        (heading $"The best {name} so far" [
+            yield! direction first
+            if groups.Length < runs.Length then
+                "A line is the median of its runs, and the shade is their range."
+            for label, bests in groups do
+                if bests.IsEmpty then
+                    $"A run of {label} has no feasible point, so it has no line."
+        ])
+        [
+            "xaxis"
+            => evaluationAxis (List.max [ for _, state in runs -> state.History.Count ]) []
+            "yaxis"
+            => Scale.axis 7 (Scale.ofValues name (groups |> List.collect snd |> List.collect snd)) []
+            "showlegend" => true
+            "legend" => group [ "tracegroupgap" => 0 ]
+        ]
+
 /// A few wild values would flatten all the others on a linear scale, so it leaves them out, but never the best.
 let private withoutOutliers (name: string) (best: float list) (values: float array) =
     let whole = Scale.ofValues name values

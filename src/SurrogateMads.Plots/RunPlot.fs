@@ -12,6 +12,11 @@ module RunPlot =
     let convergence (state: State) : GenericChart =
         ProgressCharts.convergence (RunRecord.Of state)
 
+    /// The best feasible objective after each evaluation, for several named runs on one problem. Runs of one name, such
+    /// as those of several seeds, are drawn as their median and their range, from when all are feasible.
+    let comparison (runs: (string * State) seq) : GenericChart =
+        ProgressCharts.comparison (List.ofSeq runs)
+
     /// The objective at every evaluation, in the colour of the part that proposed it. Infeasible points are hollow, and
     /// failures have a row of their own. Of more than 4,000 it draws an even share.
     let evaluations (state: State) : GenericChart =
@@ -29,7 +34,7 @@ module RunPlot =
     let timeline (record: RunRecord) : GenericChart = Timeline.ofRecord record
 
     /// The mesh, the frame and the poll in the first two variables, with a slider over the iterations of these states.
-    /// A mesh too fine to draw is left out.
+    /// One iteration alone is drawn close up. A mesh too fine to draw is left out.
     let mesh (states: State seq) : GenericChart = MeshChart.ofStates states
 
     /// The Pareto front of a run with several objectives; of more than three, the first three.

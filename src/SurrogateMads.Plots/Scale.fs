@@ -116,7 +116,10 @@ module internal Scale =
         ]
 
         if upper - lower < 0.8 then
-            roundValues (min most 5) scale.Step scale.Lower scale.Upper
+            // Even steps crowd together at the upper end, which a short axis has no room for.
+            match ofMantissas [ 1.0; 2.0; 5.0 ] with
+            | _ :: _ :: _ as ticks when most <= 4 && ticks.Length <= most -> ticks
+            | _ -> roundValues (min most 5) scale.Step scale.Lower scale.Upper
         else
             [ [ 1.0; 2.0; 5.0 ]; [ 1.0; 3.0 ] ]
             |> List.map ofMantissas

@@ -81,9 +81,12 @@ let ofModel (truth: Blackbox) (model: IModel) (state: State) : GenericChart =
             along |> Array.map (fun x -> 2.0 * fit.Predict(encoded x).Deviation[0])
 
         [
-            yield!
-                Array.map2 (fun mean reach -> mean - reach, mean, mean + reach) guesses reaches
-                |> SliceChart.meanAndBand (SliceChart.isDiscrete scale steps) (fun _ -> []) steps
+            if Array.forall ((=) 0.0) reaches && not (SliceChart.isDiscrete scale steps) then
+                line 0 "linear" "model" [] (Array.zip steps guesses)
+            else
+                yield!
+                    Array.map2 (fun mean reach -> mean - reach, mean, mean + reach) guesses reaches
+                    |> SliceChart.meanAndBand (SliceChart.isDiscrete scale steps) (fun _ -> []) steps
             line 1 "linear" "truth" [] (Array.zip steps truths)
             markers 6 "samples" [ "marker" => group [ "color" => "black"; "size" => 7 ] ] [
                 for x, value in Array.zip points values -> x[i], value

@@ -98,6 +98,36 @@ let ``the mesh chart has the poll of each iteration`` () =
     Assert.Equal<float list>([ 1.0; 0.5 ], List.map List.max polls)
 
 [<Fact>]
+let ``one iteration's mesh is drawn close up, with no slider`` () =
+    let first =
+        Problem.within [ -5.0, 5.0; -5.0, 5.0 ]
+        |> Problem.startingAt [ 1.0; 0.0 ]
+        |> Mads.start Strategies.Mads 1 []
+        |> Mads.search
+        |> Mads.evaluate (fun x -> [ x * x ])
+
+    let layout = RunPlot.mesh [ first ] |> figure |> field "layout"
+    let range = field "xaxis.range" layout |> numbersOf
+    Assert.Equal(-1.2, range[0], 1e-9)
+    Assert.Equal(3.2, range[1], 1e-9)
+    Assert.Null(layout["sliders"])
+
+[<Fact>]
+let ``a comparison has the median and the range of a name's runs, from when all are feasible`` () =
+    let chart =
+        RunPlot.comparison [
+            "a", told "x" [ [ 1.0; 1.0 ]; [ 9.0; 0.0 ]; [ 1.0; 0.0 ]; [ 6.0; 0.0 ] ]
+            "b", told "x" [ [ 1.0; 1.0 ] ]
+            "a", told "x" [ [ 4.0; 0.0 ] ]
+            "a", told "x" [ [ 8.0; 0.0 ]; [ 5.0; 0.0 ] ]
+        ]
+
+    Assert.Equal<float list list>([ [ 2.0; 3.0; 4.0 ] ], series "a" "x" chart)
+    Assert.Equal<float list list>([ [ 5.0; 4.0; 4.0 ] ], series "a" "y" chart)
+    Assert.Equal<float list list>([ [ 4.0; 1.0; 1.0 ]; [ 9.0; 5.0; 5.0 ] ], series "range of a" "y" chart)
+    Assert.Contains("A run of b", titleOf chart)
+
+[<Fact>]
 let ``a data profile ends at the share that was solved`` () =
     let peer = Suites.Constrained.Peers[0].Scorecard
 
