@@ -1,4 +1,4 @@
-// The libraries as `dotnet build` leaves them, for notebooks and for `dotnet fsi`.
+// The libraries as `dotnet build` leaves them, for scripts that run in a clone with `dotnet fsi`.
 #I "../src/SurrogateMads.Interactive/bin/Debug/net10.0"
 #r "MathNet.Numerics.dll"
 #r "System.Numerics.Tensors.dll"
