@@ -109,6 +109,16 @@ public class PaperTests
     }
 
     [Fact]
+    public void A_narrow_dip_in_a_cluster_does_not_swing_the_fit_far_from_it()
+    {
+        double[] xs = [.. Vec.Of(9, k => k / 4.0 - 1), .. Vec.Of(7, k => 0.02 * (k + 2))];
+        IPredictor fit = new HierarchicalGpModel().Fit(new(xs.Select(x => Point.Of(x)), xs.Select(Truth)));
+        Assert.All(Vec.Of(200, k => k / 100.0 - 1), x => Assert.Equal(Truth(x), fit.Predict([x]).Mean[0], 0.01));
+
+        static double Truth(double x) => x * x - 0.3 * Math.Exp(-Math.Pow((x - 0.1) / 0.03, 2));
+    }
+
+    [Fact]
     public void A_new_hierarchy_holds_every_recent_trial_and_a_success_keeps_its_local_design()
     {
         State start = Mads.Start(

@@ -19,7 +19,7 @@ public sealed record HierarchicalGpModel : IModel
         Samples[] scales =
         [
             .. Resolutions
-                .Of(InputScaling.UnitBox(samples.X).Map(samples.X), even / 4)
+                .Of(InputScaling.UnitBox(samples.X).Map(samples.X), even / 2)
                 .Select(own => new Samples(
                     Array.ConvertAll(own, k => samples.X[k]),
                     Array.ConvertAll(own, k => samples.Y[k])
