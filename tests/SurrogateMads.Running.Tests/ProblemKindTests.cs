@@ -69,7 +69,7 @@ public sealed class ProblemKindTests : IDisposable
     {
         ToolCall call = await Run(
             "DIMENSION 1|X0 ( 2 )|LOWER_BOUND * -3|UPPER_BOUND * 3|MAX_BB_EVAL 60",
-            $"\"wc -l < {box.PathOf("calls.txt")}\" | getline call; print $1^2 + sin(call^2) / 3"
+            $"while ((getline line < \"{box.PathOf("calls.txt")}\") > 0) calls++; print $1^2 + sin(calls^2) / 3"
         );
         Assert.Contains("BB_NOISY", call.Error);
         Assert.InRange(call.Json.GetProperty("standardError").GetDouble(), 0, 0.5);
