@@ -5,6 +5,10 @@ public sealed class ProblemKindTests : IDisposable
 {
     private readonly Sandbox box = new();
 
+    /// <summary>Its noise is a function of the number of calls so far, so that a run repeats.</summary>
+    private string NoisyBowl =>
+        $"while ((getline line < \"{box.PathOf("calls.txt")}\") > 0) calls++; print $1^2 + sin(calls^2) / 3";
+
     public void Dispose() => box.Dispose();
 
     [Fact]
@@ -57,9 +61,9 @@ public sealed class ProblemKindTests : IDisposable
     {
         ToolCall call = await Run(
             "DIMENSION 1|X0 ( 2 )|BB_NOISY yes|MAX_BB_EVAL 30|SOLUTION_FILE s.txt",
-            "\"echo $$\" | getline seed; srand(seed); print $1^2 + rand()"
+            NoisyBowl
         );
-        Assert.InRange(call.Json.GetProperty("standardError").GetDouble(), 0, 0.5);
+        Assert.InRange(call.Json.GetProperty("standardError").GetDouble(), 0.01, 0.5);
         Assert.InRange(box.Calls.Distinct().Count(), 5, 28);
         Assert.Equal(call.Json.GetProperty("objective").GetDouble(), Assert.Single(box.Rows("s.0.txt"))[1]);
     }
@@ -69,10 +73,10 @@ public sealed class ProblemKindTests : IDisposable
     {
         ToolCall call = await Run(
             "DIMENSION 1|X0 ( 2 )|LOWER_BOUND * -3|UPPER_BOUND * 3|MAX_BB_EVAL 60",
-            $"while ((getline line < \"{box.PathOf("calls.txt")}\") > 0) calls++; print $1^2 + sin(calls^2) / 3"
+            NoisyBowl
         );
         Assert.Contains("BB_NOISY", call.Error);
-        Assert.InRange(call.Json.GetProperty("standardError").GetDouble(), 0, 0.5);
+        Assert.InRange(call.Json.GetProperty("standardError").GetDouble(), 0.01, 0.5);
     }
 
     [Theory]
