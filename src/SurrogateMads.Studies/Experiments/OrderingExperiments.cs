@@ -99,9 +99,8 @@ internal static class OrderingExperiments
             error = Math.Sqrt(
                 leads.Sum(lead => Math.Pow(lead - mean, 2)) / Math.Max(leads.Length - 1, 1) / leads.Length
             );
-        return Invariant(
-            $"At {Scoring.Tolerances[^1]:0e-0}, {own.Solver} leads {other.Solver} by {mean:F0} points, with a 95% interval of {mean - 1.96 * error:F0} to {mean + 1.96 * error:F0}."
-        );
+        return Invariant($"At {Scoring.Tolerances[^1]:0e-0}, {own.Solver} leads {other.Solver} by {mean:F0} points, ")
+            + Invariant($"with a 95% interval of {mean - 1.96 * error:F0} to {mean + 1.96 * error:F0}.");
     }
 
     /// <summary>Uniform random starts at which the blackbox works, each with a surrogate that costs nothing.</summary>
@@ -112,7 +111,7 @@ internal static class OrderingExperiments
         Func<Point, TestProblem> define
     )
     {
-        for (var random = new RandomSource(2019); ; )
+        for (var random = new RandomSource(2019); ;)
         {
             TestProblem test = define([
                 .. Enumerable.Range(0, dimension).Select(_ => lower + (upper - lower) * random.Uniform()),

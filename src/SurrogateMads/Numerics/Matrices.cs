@@ -30,16 +30,16 @@ internal static class Matrices
         {
             isDone = true;
             for (int i = 0; i < rows.Length; i++)
-            for (int j = 0; j < i; j++)
-            {
-                (double a, double b, double cross) = (rows[i].Dot(rows[i]), rows[j].Dot(rows[j]), rows[i].Dot(rows[j]));
-                if (!(Math.Abs(cross) > 1e-12 * Math.Sqrt(a) * Math.Sqrt(b)))
-                    continue;
-                var (sin, cos) = Math.SinCos(Math.Atan(2 * cross / (a - b)) / 2);
-                (double[] first, double[] second, isDone) = (rows[i], rows[j], false);
-                for (int k = 0; k < first.Length; k++)
-                    (first[k], second[k]) = (cos * first[k] + sin * second[k], cos * second[k] - sin * first[k]);
-            }
+                for (int j = 0; j < i; j++)
+                {
+                    (double a, double b, double cross) = (rows[i].Dot(rows[i]), rows[j].Dot(rows[j]), rows[i].Dot(rows[j]));
+                    if (!(Math.Abs(cross) > 1e-12 * Math.Sqrt(a) * Math.Sqrt(b)))
+                        continue;
+                    var (sin, cos) = Math.SinCos(Math.Atan(2 * cross / (a - b)) / 2);
+                    (double[] first, double[] second, isDone) = (rows[i], rows[j], false);
+                    for (int k = 0; k < first.Length; k++)
+                        (first[k], second[k]) = (cos * first[k] + sin * second[k], cos * second[k] - sin * first[k]);
+                }
         }
 
         return rows;

@@ -22,23 +22,16 @@ internal static class Scales
     /// <summary>The first frame of a logarithm without an upper bound.</summary>
     private const double OpenFrame = 0.5;
 
-    public static Ruler RulerOf(Variable variable, double? start) =>
-        new(
-            variable
-                is {
-                    Scale: VariableScale.Automatic,
-                    Granularity: 0,
-                    InitialFrameSize: null,
-                    Lower: > 0 and var lower,
-                    Upper: < 1e19 and var upper
-                }
-                ? (
-                    start is null
-                        ? upper >= DecadesAlone * lower
-                        : upper >= Decades * lower && IsLow(start.Value, lower, upper)
-                )
-                : variable.Scale == VariableScale.Logarithmic
-        );
+    public static Ruler RulerOf(Variable variable, double? start)
+    {
+        if (variable is not { Scale: VariableScale.Automatic, Granularity: 0, InitialFrameSize: null })
+            return new(variable.Scale == VariableScale.Logarithmic);
+
+        // People write 1e20 for "no bound".
+        (double lower, double upper) = (variable.Lower, variable.Upper);
+        bool spansDecades = lower > 0 && upper < 1e19 && upper >= (start is null ? DecadesAlone : Decades) * lower;
+        return new(spansDecades && (start is null || IsLow(start.Value, lower, upper)));
+    }
 
     /// <summary>
     /// A tenth of the range; else of the start's magnitude, or failing that of its distance to a bound. A variable

@@ -96,7 +96,8 @@ internal static class StopCriteria
     public static StopReason NoClearGain(int rounds) =>
         new(
             StopKind.Stall,
-            $"The estimate gained less than its error in {rounds} rounds in a row. To go on, set MaxEvaluations (MAX_BB_EVAL)."
+            $"The estimate gained less than its error in {rounds} rounds in a row. "
+                + "To go on, set MaxEvaluations (MAX_BB_EVAL)."
         );
 
     public static StopReason NoWorkingPoint(State state, string setting) =>

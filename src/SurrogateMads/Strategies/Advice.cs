@@ -11,8 +11,9 @@ internal static class Advice
     private static IEnumerable<string> UndeclaredNoise(State state)
     {
         if (state.Account.Betrayal is { } repeat)
-            yield return $"The blackbox is noisy: at {repeat.X} it gave {state.History.Find(repeat.X)!.Values} and then {repeat.Values}. "
-                + "From then on the run took that into account. Declare it, to have that from the start (Problem.WithNoise, BB_NOISY).";
+            yield return $"The blackbox is noisy: at {repeat.X} it gave {state.History.Find(repeat.X)!.Values} "
+                + $"and then {repeat.Values}. From then on the run took that into account. "
+                + "Declare it, to have that from the start (Problem.WithNoise, BB_NOISY).";
     }
 
     /// <summary>Two constraints of which one is minus the other leave no room, so only luck meets both.</summary>
@@ -24,12 +25,13 @@ internal static class Advice
         ];
         ImmutableArray<Response> constraints = state.Problem.Constraints;
         return from b in Enumerable.Range(1, constraints.Length)
-            from a in Enumerable.Range(1, b - 1)
-            where !constraints[a - 1].IsCheap && !constraints[b - 1].IsCheap
-            where
-                rows.All(row => Math.Abs(row[a] + row[b]) <= 1e-12 * Math.Abs(row[a]))
-                && rows.DistinctBy(row => row[a]).Count() >= LeastEvidence
-            select $"Outputs {constraints[a - 1].Position} and {constraints[b - 1].Position}, counted from 0, are each other's negatives, "
-                + "so together they are an equality that leaves no room. State it once, with a tolerance (Output.Equality, EQPB).";
+               from a in Enumerable.Range(1, b - 1)
+               where !constraints[a - 1].IsCheap && !constraints[b - 1].IsCheap
+               where
+                   rows.All(row => Math.Abs(row[a] + row[b]) <= 1e-12 * Math.Abs(row[a]))
+                   && rows.DistinctBy(row => row[a]).Count() >= LeastEvidence
+               select $"Outputs {constraints[a - 1].Position} and {constraints[b - 1].Position}, counted from 0, "
+                   + "are each other's negatives, so together they are an equality that leaves no room. "
+                   + "State it once, with a tolerance (Output.Equality, EQPB).";
     }
 }
