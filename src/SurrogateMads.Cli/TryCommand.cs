@@ -40,11 +40,7 @@ internal static class TryCommand
     {
         Section(
             "Start point",
-            problem.Variables.Select(
-                (variable, i) =>
-                    $"{problem.NameOf(i)} = "
-                    + (variable.Labels.IsEmpty ? Numbers.Format(rehearsal.X[i]) : variable.TextOf(rehearsal.X[i]))
-            )
+            rehearsal.X.Select((value, i) => $"{problem.NameOf(i)} = {Numbers.Format(value, problem.Variables[i])}")
         );
         foreach (var (name, text) in rehearsal.Decks)
             Section($"Deck {name}", Numbered(text));

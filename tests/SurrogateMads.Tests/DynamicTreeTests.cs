@@ -69,7 +69,7 @@ public class DynamicTreeTests
             .. Enumerable.Range(0, 60).Select(k => new TreeSample([k], 100 * random.Normal(), LeafKind.Constant)),
         ];
         var split = new Branch(6, 0, 29.5, new Leaf(7, samples[..30]), new Leaf(7, samples[30..^1]));
-        var moved = Enumerable.Range(0, 200).Select(_ => split.Propagate(samples[^1], random).Leaves.Count()).ToArray();
+        var moved = Enumerable.Range(0, 200).Select(_ => split.Propagate(new(samples[^1]), random).Leaves.Count()).ToArray();
         Assert.Contains(1, moved);
         Assert.Contains(2, moved);
     }

@@ -9,7 +9,7 @@ public class HierarchicalGpTests
     {
         var plane = new Draw(2, draw.Seed);
         double[][] design = LatinHypercube.Sample(12, [-1, -1], [1, 1], new(draw.Seed));
-        LayeredProcess process = LayeredProcess.Base(design, plane.Vector(12));
+        LayeredProcess process = LayeredProcess.Bases(design, [plane.Vector(12)])[0];
         foreach (double radius in (double[])[0.2, 0.05])
         {
             double[] centre = plane.Vector();
@@ -28,12 +28,18 @@ public class HierarchicalGpTests
         var system = (
             kernel.SubMatrix(0, count, 0, count) + LayeredProcess.Nugget * Matrix<double>.Build.DenseIdentity(count)
         ).LU();
+        Vector<double> values = Oracles.Column(process.Values);
+        double deviance =
+            count * Math.Log(process.Variance)
+            + system.U.Diagonal().Sum(pivot => Math.Log(Math.Abs(pivot)))
+            + values * system.Solve(values) / process.Variance;
+        Assert.Equal(deviance, process.Deviance, 1e-4 * (1 + Math.Abs(deviance)));
         foreach (int probe in (int[])[count, count + 1])
         {
             Vector<double> toSamples = kernel.Row(probe).SubVector(0, count);
             var (ours, toItself) = process.KernelAt(points[probe]);
             double variance = process.Variance * (kernel[probe, probe] - toSamples * system.Solve(toSamples));
-            Assert.Equal(toSamples * system.Solve(Oracles.Column(process.Values)), process.Mean(ours), 1e-5);
+            Assert.Equal(toSamples * system.Solve(values), process.Mean(ours), 1e-5);
             Assert.Equal(variance, Math.Pow(process.Deviation(ours, toItself), 2), 1e-6 * process.Variance);
         }
     }
@@ -60,6 +66,19 @@ public class HierarchicalGpTests
             new Draw(2, 4).Points(50).Where(x => x.Sum() < -0.3),
             x => Assert.InRange(Moved(x), 0, Moved([0.5, 0.5]) / 30)
         );
+    }
+
+    [Theory, InlineData(0, false), InlineData(0.3, true)]
+    public void A_fit_keeps_close_samples_apart_from_its_base_only_if_they_show_a_finer_scale(double dip, bool isApart)
+    {
+        double[] xs = [.. Vec.Of(9, k => -1 + 0.25 * k), .. Vec.Of(7, k => 0.02 * (k + 2))];
+        double F(double x) => Math.Sin(4 * x) - dip * Math.Exp(-Math.Pow((x - 0.1) / 0.03, 2));
+
+        var fit = (HierarchicalGpFit)new HierarchicalGpModel().Fit(new(xs.Select(x => Point.Of(x)), xs.Select(F)));
+
+        Assert.Equal(isApart, fit.Amplitudes().Count > 0);
+        double[] errors = Vec.Of(81, k => F(k / 40.0 - 1) - fit.Predict([k / 40.0 - 1]).Mean[0]);
+        Assert.InRange(errors.MaxNorm(), 0, 0.003 + dip / 10);
     }
 
     [Fact]

@@ -17,6 +17,14 @@ public class LedTests
     private static Outcome KinkedValley(Point x) =>
         Outcome.Of(x.Zip(x.Skip(1), (a, b) => 10 * Math.Abs(b - a * a) + Math.Abs(1 - a)).Sum());
 
+    /// <summary>A survey of f(x) = x around 0.</summary>
+    private static Survey OfALine(IModel model)
+    {
+        Problem line = Problem.Within([-5], [5]).StartingAt([0], [1], [-1], [0.8], [5]);
+        History known = Run(line, x => Outcome.Of(x[0]), 5, Strategies.Mads).History;
+        return Survey.Of(model, new(line, known[0].X, [1]), known[0], known, window: 5, steps: 0, [], [])!;
+    }
+
     [Theory, MemberData(nameof(Models))]
     public void Any_model_leads_from_an_infeasible_start_to_the_edge_of_a_disc(string model)
     {
@@ -31,6 +39,26 @@ public class LedTests
 
         Assert.InRange(result.Best!.Objective, 6 - Math.Sqrt(5), 6 - Math.Sqrt(5) + 0.3);
         Assert.True(result.Contributions.Single(part => part.Origin == "led").Evaluations > 30);
+    }
+
+    [Fact]
+    public void A_linear_function_stays_linear_on_the_scale_that_any_model_gets()
+    {
+        Survey survey = OfALine(new PolynomialModel(1));
+
+        double[] predicted = survey.At(survey.Coordinates([0.5])).Mean;
+
+        Assert.Equal(survey.Scaled(0.5, 0), predicted[0], 1e-3);
+    }
+
+    [Fact]
+    public void A_model_without_slopes_still_leads_downhill()
+    {
+        var region = new Region(OfALine(new ClosestNeighbourModel()), 1);
+
+        Point x = region.ToPoint(region.Solve(new MeanCriterion(), [0], 30, new(1)));
+
+        Assert.InRange(x[0], -1.1, -0.5);
     }
 
     [Fact]

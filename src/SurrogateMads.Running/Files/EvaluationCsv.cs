@@ -74,7 +74,7 @@ internal sealed class CsvExport : IDisposable
 
     private string[] Cells(Trial trial, string? origin, JournalEntry? times) =>
         [
-            .. trial.X.Zip(problem.Variables, (x, v) => v.Labels.IsEmpty ? Numbers.Format(x) : v.TextOf(x)),
+            .. trial.X.Zip(problem.Variables, Numbers.Format),
             .. trial.Values?.Select(Numbers.Format) ?? Enumerable.Repeat("", problem.Outputs.Length),
             trial.IsFeasible ? "yes" : "no",
             trial.Outcome is Outcome.Failure(var cause) ? (string.IsNullOrWhiteSpace(cause) ? "failed" : cause) : "",

@@ -12,6 +12,10 @@ internal static partial class Numbers
     /// <summary>With a hyphen for each of the minus signs and dashes that word processors put in its place.</summary>
     public static string WithPlainDashes(string text) => Dash().Replace(text, "-");
 
+    /// <summary>A variable's value: its label, if it has labels.</summary>
+    public static string Format(double value, Variable variable) =>
+        variable.Labels.IsEmpty ? Format(value) : variable.TextOf(value);
+
     /// <summary>The shortest text that reads back exactly. What fits a 64-bit integer has no exponent.</summary>
     public static string Format(double value) =>
         value switch

@@ -44,10 +44,15 @@ internal static class OrderingExperiments
     )
     {
         TestProblem[] tests = [.. starts.Take((int)seeds.Max() + 1)];
-        var jobs = seeds.SelectMany(seed => Jobs(tests[seed], seed, groups[^1] * (tests[seed].Problem.Dimension + 1)));
+        int budget = groups[^1] * (tests[0].Problem.Dimension + 1);
 
-        // By rival, so that two cores work on two starts, and do not wait for the same one.
-        return new(title, [.. jobs.OrderBy(job => Array.FindIndex(Rivals, rival => rival.Name == job.Solver))], runs =>
+        // A start's first job makes all its runs. So each core gets a start, and then the rest of those are stored.
+        var jobs = seeds
+            .Chunk(Environment.ProcessorCount)
+            .SelectMany(some =>
+                some.SelectMany(seed => Jobs(tests[seed], seed, budget).Index()).OrderBy(job => job.Index)
+            );
+        return new(title, [.. jobs.Select(job => job.Item)], runs =>
         {
             Scorecard[] cards = [.. Experiment.Scorecards(runs)];
             return new(title, $"{Contest.Table(cards, groups)}\n{Lead(cards[^1], cards[^2])}", cards);

@@ -6,11 +6,17 @@ public static class Spreading
     /// <summary>
     /// The first point's position, then each time that of the farthest from those taken, while any is beyond the gap.
     /// </summary>
-    public static IEnumerable<int> FarthestFirst(double[][] points, double gap = 0)
+    public static IEnumerable<int> FarthestFirst(double[][] points, double gap = 0) => FarthestAfter([], points, gap);
+
+    /// <summary>The same after these positions, of which those within the gap of an earlier one are left out.</summary>
+    internal static IEnumerable<int> FarthestAfter(int[] first, double[][] points, double gap)
     {
         double[] gaps = Vec.Filled(points.Length, double.PositiveInfinity);
-        for (int next = 0; gaps[next] > gap; next = Array.IndexOf(gaps, gaps.Max()))
+        for (int turn = 0; gaps.Max() is var widest && widest > gap; turn++)
         {
+            int next = turn < first.Length ? first[turn] : Array.IndexOf(gaps, widest);
+            if (gaps[next] <= gap)
+                continue;
             yield return next;
             for (int k = 0; k < gaps.Length; k++)
                 gaps[k] = Math.Min(gaps[k], points[k].Distance(points[next]));

@@ -92,7 +92,7 @@ public sealed record Variable
     public Condition? Condition { get; internal init; }
 
     /// <summary>The labels of a variable from <see cref="Choice"/>; otherwise none.</summary>
-    public ImmutableArray<string> Labels => Levels?.Labels ?? [];
+    public ImmutableArray<string> Labels => Levels?.Items ?? [];
 
     /// <summary>
     /// The allowed value in the middle of the bounds, on a log scale if it has one; without both, the nearest to 0.
@@ -113,8 +113,7 @@ public sealed record Variable
 
     private Point? Choices { get; init; }
 
-    /// <summary>The labels, in a type that is compared by value.</summary>
-    private Condition? Levels { get; init; }
+    private Texts? Levels { get; init; }
 
     private bool IsRounded => Digits is not null && Granularity == 0;
 
@@ -183,7 +182,7 @@ public sealed record Variable
             ? throw new ArgumentException($"{Subject(name)} has the label '{repeated}' twice.")
             : Categorical(all.Length, name) with
             {
-                Levels = new("", all),
+                Levels = new(all),
             };
     }
 
@@ -290,5 +289,13 @@ public sealed record Variable
     {
         double product = count * Granularity;
         return double.IsInteger(Granularity) || !(Math.Abs(count) < 1e12) ? product : WithDigits(product, 15);
+    }
+
+    /// <summary>Compared by value, as an array is not.</summary>
+    private sealed record Texts(ImmutableArray<string> Items)
+    {
+        public bool Equals(Texts? other) => other is not null && Items.SequenceEqual(other.Items);
+
+        public override int GetHashCode() => Items.Length;
     }
 }

@@ -15,17 +15,8 @@ internal static class ParetoFront
         double[][] places = Vec.Rows(front.Length, k =>
             Vec.Of(extent.Length, i => extent[i] > 0 ? front[k].Objectives[i] / extent[i] : 0)
         );
-        (double[] gaps, List<int> taken) = (Vec.Filled(front.Length, double.PositiveInfinity), []);
-        for (int turn = 0; taken.Count < count && gaps.Max() > Twin; turn++)
-        {
-            int next = Enumerable.Range(0, front.Length).MinBy(k => turn < extent.Length ? places[k][turn] : -gaps[k]);
-            if (gaps[next] <= Twin)
-                continue;
-            taken.Add(next);
-            gaps = Vec.Of(gaps.Length, k => Math.Min(gaps[k], places[k].Distance(places[next])));
-        }
-
-        return [.. taken.Order().Select(k => front[k])];
+        int[] ends = [.. places.Transposed().Select(values => Array.IndexOf(values, values.Min()))];
+        return [.. Spreading.FarthestAfter(ends, places, Twin).Take(count).Order().Select(k => front[k])];
     }
 
     /// <summary>

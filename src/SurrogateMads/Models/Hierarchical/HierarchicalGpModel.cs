@@ -10,22 +10,26 @@ public sealed record HierarchicalGpModel : IModel
     string IModel.Name => "hierarchical-gp";
 
     /// <summary>
-    /// The base takes the samples that are about evenly spaced, and each finer scale among the rest is a cluster.
+    /// The base takes the samples that are about evenly spaced, and as many of the finer scales as is likeliest. Each
+    /// scale that is left is a cluster.
     /// </summary>
     public IPredictor Fit(Samples samples)
     {
         // So many samples would be about this far apart if they filled their box.
         double even = Math.Pow(samples.Count, -1.0 / samples.Dimension);
-        Samples[] scales =
-        [
-            .. Resolutions
-                .Of(InputScaling.UnitBox(samples.X).Map(samples.X), even / 2)
-                .Select(own => new Samples(
-                    Array.ConvertAll(own, k => samples.X[k]),
-                    Array.ConvertAll(own, k => samples.Y[k])
-                )),
-        ];
-        return scales.Skip(1).Aggregate(new HierarchicalGpFit(scales[0]), (fit, cluster) => fit.Add(cluster));
+        int[][] scales = [.. Resolutions.Of(InputScaling.UnitBox(samples.X).Map(samples.X), even / 2)];
+        return Enumerable.Range(1, scales.Length).Select(WithBaseOf).MinBy(fit => fit.Deviance)!;
+
+        HierarchicalGpFit WithBaseOf(int count) =>
+            scales[count..]
+                .Select(Part)
+                .Aggregate(
+                    new HierarchicalGpFit(Part([.. scales[..count].SelectMany(scale => scale)])),
+                    (fit, cluster) => fit.Add(cluster)
+                );
+
+        Samples Part(int[] own) =>
+            new(Array.ConvertAll(own, k => samples.X[k]), Array.ConvertAll(own, k => samples.Y[k]));
     }
 }
 
@@ -40,8 +44,7 @@ public sealed class HierarchicalGpFit : IPredictor
     {
         box = InputScaling.UnitBox(design.X);
         scales = Array.ConvertAll(design.Y.Transposed(), OutputScaling.Of);
-        double[][] points = box.Map(design.X);
-        Processes = Array.ConvertAll(Standardised(design), values => LayeredProcess.Base(points, values));
+        Processes = LayeredProcess.Bases(box.Map(design.X), Standardised(design));
     }
 
     private HierarchicalGpFit(HierarchicalGpFit earlier, LayeredProcess[] processes) =>
@@ -51,6 +54,10 @@ public sealed class HierarchicalGpFit : IPredictor
     public int Count => Processes[0].Points.Length;
 
     internal LayeredProcess[] Processes { get; }
+
+    /// <summary>Minus twice the log-likelihood of its samples, in their own units and without the constant.</summary>
+    internal double Deviance =>
+        Processes.Zip(scales, (process, scale) => process.Deviance + 2 * Count * Math.Log(scale.Spread)).Sum();
 
     /// <summary>For one output, each cluster's amplitude α as a multiple of the base variance.</summary>
     public Point Amplitudes(int output = 0) => [.. Processes[output].Layers.Select(layer => layer.Amplitude)];

@@ -20,22 +20,30 @@ internal sealed record LayeredProcess(
 
     public double Variance { get; private init; }
 
-    /// <summary>The length scale is the design's spacing times a factor, for which a few values are checked.</summary>
-    public static LayeredProcess Base(double[][] points, double[] values) =>
-        ((double[])[0.5, 1, 2, 4, 8, 16])
-            .Select(multiple =>
-            {
-                double length = multiple * Spacing(points, points);
-                var process = new LayeredProcess(
-                    points,
-                    values,
-                    length,
-                    [],
-                    GaussianKernel.Factored(points, Nugget, length).Factor
-                );
-                return process with { Variance = Math.Max(values.Dot(process.weights) / values.Length, 1e-20) };
-            })
-            .MinBy(process => values.Length * Math.Log(process.Variance) + process.Factor.LogDeterminant)!;
+    /// <summary>Minus twice the log-likelihood, without the constant.</summary>
+    public double Deviance =>
+        Values.Length * Math.Log(Variance) + Factor.LogDeterminant + Values.Dot(weights) / Variance;
+
+    /// <summary>
+    /// A process for each output. Its length scale is the design's spacing times the likeliest of a few factors.
+    /// </summary>
+    public static LayeredProcess[] Bases(double[][] points, double[][] outputs)
+    {
+        double spacing = Spacing(points, points);
+        var kernels = Array.ConvertAll(
+            ((double[])[0.5, 1, 2, 4, 8, 16]).Times(spacing),
+            length => (Length: length, GaussianKernel.Factored(points, Nugget, length).Factor)
+        );
+        return Array.ConvertAll(outputs, values =>
+            kernels.Select(kernel => Fitted(values, kernel.Length, kernel.Factor)).MinBy(process => process.Deviance)!
+        );
+
+        LayeredProcess Fitted(double[] values, double length, Cholesky factor)
+        {
+            var process = new LayeredProcess(points, values, length, [], factor);
+            return process with { Variance = Math.Max(values.Dot(process.weights) / values.Length, 1e-20) };
+        }
+    }
 
     public (double[] ToSamples, double ToItself) KernelAt(double[] x) => Kernel(Points, Layers, x);
 

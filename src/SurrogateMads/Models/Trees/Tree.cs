@@ -22,10 +22,33 @@ internal abstract class Tree(int depth)
     /// <summary>
     /// The tree with the sample, after a move at its leaf that is drawn in proportion to its posterior.
     /// </summary>
-    public abstract Tree Propagate(TreeSample sample, RandomSource random);
+    public abstract Tree Propagate(Arrival arrival, RandomSource random);
 
     protected static Tree Draw(Tree[] moves, RandomSource random) =>
         moves[random.Weighted(Array.ConvertAll(moves, move => move.LogPosterior))];
+}
+
+/// <summary>A sample on its way through a cloud, whose trees share most nodes, and so the work on them.</summary>
+internal sealed class Arrival(TreeSample sample)
+{
+    private readonly Dictionary<Tree, Leaf> merged = [];
+
+    public TreeSample Sample => sample;
+
+    /// <summary>One leaf with the sample and all those under a node: to stay at a leaf, or to prune a branch.</summary>
+    public Leaf MergedWith(Tree node)
+    {
+        if (merged.TryGetValue(node, out Leaf? known))
+            return known;
+        (List<TreeSample> samples, double[] products) = ([], [.. sample.Products]);
+        foreach (Leaf leaf in node.Leaves)
+        {
+            samples.AddRange(leaf.Samples);
+            products.AddScaled(leaf.Regression.Products, 1);
+        }
+
+        return merged[node] = new(node.Depth, [.. samples, sample], new(products));
+    }
 }
 
 internal sealed class Leaf(int depth, TreeSample[] samples, LeafRegression regression) : Tree(depth)
@@ -43,17 +66,17 @@ internal sealed class Leaf(int depth, TreeSample[] samples, LeafRegression regre
 
     public override Leaf LeafOf(double[] x) => this;
 
-    public override Tree Propagate(TreeSample sample, RandomSource random) => Draw(Moves(sample, random), random);
+    public override Tree Propagate(Arrival arrival, RandomSource random) => Draw(Moves(arrival, random), random);
 
     /// <summary>
     /// Stay, and where it is possible grow: a split on a random variable, uniform where both sides are large enough.
     /// </summary>
-    public Tree[] Moves(TreeSample sample, RandomSource random)
+    public Tree[] Moves(Arrival arrival, RandomSource random)
     {
-        TreeSample[] all = [.. samples, sample];
-        var stay = new Leaf(Depth, all, new(regression.Products.Plus(sample.Products)));
+        Leaf stay = arrival.MergedWith(this);
+        TreeSample[] all = stay.Samples;
         int least = regression.LeastCount,
-            variable = random.Below(sample.X.Length);
+            variable = random.Below(all[0].X.Length);
         if (all.Length < 2 * least)
             return [stay];
 
@@ -76,19 +99,15 @@ internal sealed class Branch(int depth, int variable, double at, Tree left, Tree
 
     public override Leaf LeafOf(double[] x) => ChildOf(x).LeafOf(x);
 
-    public override Tree Propagate(TreeSample sample, RandomSource random)
+    public override Tree Propagate(Arrival arrival, RandomSource random)
     {
-        if (ChildOf(sample.X) is not Leaf leaf)
-            return With(ChildOf(sample.X).Propagate(sample, random));
+        Tree own = ChildOf(arrival.Sample.X);
+        return own is Leaf leaf
+            ? Draw([.. leaf.Moves(arrival, random).Select(With), arrival.MergedWith(this)], random)
+            : With(own.Propagate(arrival, random));
 
-        // Pruning merges the leaf with everything under its sibling.
-        var pruned = new Leaf(Depth, [.. Leaves.SelectMany(each => each.Samples), sample]);
-        return Draw([.. leaf.Moves(sample, random).Select(With), pruned], random);
-
-        Tree With(Tree child) =>
-            sample.X[variable] <= at
-                ? new Branch(Depth, variable, at, child, right)
-                : new Branch(Depth, variable, at, left, child);
+        Branch With(Tree child) =>
+            own == left ? new(Depth, variable, at, child, right) : new(Depth, variable, at, left, child);
     }
 
     private Tree ChildOf(double[] x) => x[variable] <= at ? left : right;

@@ -16,9 +16,11 @@ internal sealed record TreeCloud(DynamicTreeModel Model)
         if (Trees.Length == 0)
             return this with { Trees = [.. Enumerable.Repeat(new Leaf(0, [sample]), Model.Particles)] };
 
+        var arrival = new Arrival(sample);
+
         // Until a root is large enough to split, every tree is the same.
         if (Trees[0] is Leaf root && root.Samples.Length + 1 < 2 * root.Regression.LeastCount)
-            return this with { Trees = [.. Enumerable.Repeat(root.Propagate(sample, random), Model.Particles)] };
+            return this with { Trees = [.. Enumerable.Repeat(root.Propagate(arrival, random), Model.Particles)] };
 
         double[] foresight = Array.ConvertAll(
             Trees,
@@ -28,7 +30,7 @@ internal sealed record TreeCloud(DynamicTreeModel Model)
                 return StudentT.PDFLn(mean, scale, freedom, y);
             }
         );
-        return this with { Trees = [.. random.Resample(foresight).Select(k => Trees[k].Propagate(sample, random))] };
+        return this with { Trees = [.. random.Resample(foresight).Select(k => Trees[k].Propagate(arrival, random))] };
     }
 
     /// <summary>The mixture over the particles, in the output's own units.</summary>

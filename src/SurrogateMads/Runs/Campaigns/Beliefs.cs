@@ -23,7 +23,7 @@ internal static class Beliefs
         {
             (double[] values, double[] means) = (
                 trial.Values!.ToArray(),
-                posterior.At(trial.X, 0, margins.Length > 0 ? 1 : 0)
+                posterior.At(trial.X, 0, 1)
             );
             int count = problem.Objectives.Length;
             var responses = problem

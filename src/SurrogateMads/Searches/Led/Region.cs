@@ -93,7 +93,7 @@ internal sealed class Region
         (double[] lower, double[] upper) = (Vec.Filled(Dimension, -size), Vec.Filled(Dimension, size));
         double[] w = survey.HasGradients
             ? Sqp.Minimize(Values, Gradients, start, lower, upper, iterations, firstStep: 0.3, tolerance: 1e-8)
-            : CheapMinimizer.Minimize(Values, lower, upper, start, random);
+            : WithoutGradients();
         w = w.Times(1 / Math.Max(1, w.Norm() / (1.1 * size)));
 
         // SQP comes to a curved constraint from outside, and a few steps of Newton's method take it the rest of the
@@ -117,6 +117,12 @@ internal sealed class Region
         }
 
         return w;
+
+        // A model is most often right near the start. But one that is flat there, as a tree may be, shows no way.
+        double[] WithoutGradients() =>
+            CheapMinimizer.Refine(Values, lower, upper, start, iterations) is var near && near.Distance(start) > 1e-9
+                ? near
+                : CheapMinimizer.Minimize(Values, lower, upper, start, random);
 
         double[] Values(double[] w) =>
             [

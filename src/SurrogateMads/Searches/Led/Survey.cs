@@ -29,6 +29,12 @@ internal sealed record Survey(
 
     private const double Slack = 0.03;
 
+    /// <summary>
+    /// Beyond this many times its median size, a response is compressed, since it would swamp the rest. Any sooner
+    /// would bend a function that is nearly linear, and most models need more samples for that.
+    /// </summary>
+    private const double Outlying = 100;
+
     /// <summary>See <see cref="LocalGpFit.NoiseShare"/>. Other models do not tell.</summary>
     public Func<double> NoiseShare { get; private init; } = () => 0;
 
@@ -113,24 +119,25 @@ internal sealed record Survey(
                 near.Select(Point (row) => [.. row.Y.Select(Scaled)])
             )
         );
-        double[] trust = Vec.Filled(origins.Length, 1);
         var checks = near.Take(Checks).Select(row => (row.Y, At: At(metric.Coordinates(row.U.ToArray())))).ToArray();
-        trust = Vec.Of(origins.Length, j =>
-            j == 0 ? 1 : Math.Min(1, Error(j) / (Slack + checks.Average(c => c.At.Deviation(j))))
+        double[] trust = Vec.Of(origins.Length, j =>
+            j == 0 ? 1 : Math.Min(1, Error(j) / (Slack + checks.Average(c => c.At.Deviation[j])))
         );
-        return new(chart, metric, 1, At, Scaled, model);
+        return new(chart, metric, 1, v => Trusted(At(v)), Scaled, model);
+
+        SlopedPrediction Trusted(Prediction at) =>
+            new(at.Mean.ToArray(), _ => [], j => trust[j] * at.Deviation[j], _ => []);
 
         double Error(int j) => Slack + checks.Average(c => Math.Abs(c.At.Mean[j] - Scaled(c.Y[j], j)));
 
-        // Beyond a few units only the order of the values matters, and their size would swamp the rest.
         double Scaled(double value, int j) =>
-            5 * Math.Asinh(Math.Clamp((value - origins[j]) / units[j], -1e100, 1e100) / 5);
+            Outlying * Math.Asinh(Math.Clamp((value - origins[j]) / units[j], -1e100, 1e100) / Outlying);
 
-        SlopedPrediction At(double[] v)
+        Prediction At(double[] v)
         {
             Prediction at = fit.Predict(Point.Of(v));
             return at.Mean.Count == origins.Length
-                ? new(at.Mean.ToArray(), _ => [], j => trust[j] * at.Deviation[j], _ => [])
+                ? at
                 : throw new InvalidOperationException(
                     $"The model {model.Name} predicts {at.Mean.Count} outputs, from samples of {origins.Length}."
                 );
