@@ -17,11 +17,11 @@ public class LedTests
     private static Outcome KinkedValley(Point x) =>
         Outcome.Of(x.Zip(x.Skip(1), (a, b) => 10 * Math.Abs(b - a * a) + Math.Abs(1 - a)).Sum());
 
-    /// <summary>A survey of f(x) = x around 0.</summary>
+    /// <summary>A survey of f(x) = x and c(x) = x - 9 around 0.</summary>
     private static Survey OfALine(IModel model)
     {
-        Problem line = Problem.Within([-5], [5]).StartingAt([0], [1], [-1], [0.8], [5]);
-        History known = Run(line, x => Outcome.Of(x[0]), 5, Strategies.Mads).History;
+        Problem line = Problem.Within([-5], [5], 1).StartingAt([0], [1], [-1], [0.8], [5]);
+        History known = Run(line, x => Outcome.Of(x[0], x[0] - 9), 5, Strategies.Mads).History;
         return Survey.Of(model, new(line, known[0].X, [1]), known[0], known, window: 5, steps: 0, [], [])!;
     }
 
@@ -49,6 +49,15 @@ public class LedTests
         double[] predicted = survey.At(survey.Coordinates([0.5])).Mean;
 
         Assert.Equal(survey.Scaled(0.5, 0), predicted[0], 1e-3);
+    }
+
+    [Fact]
+    public void A_model_that_fits_a_constraint_exactly_is_not_doubted_there_as_it_is_in_the_objective()
+    {
+        SlopedPrediction at = OfALine(new Doubtful()).At([0.5]);
+
+        Assert.Equal(100, at.Deviation(0));
+        Assert.InRange(at.Deviation(1), 0.01, 0.05);
     }
 
     [Fact]
@@ -179,5 +188,12 @@ public class LedTests
         State later = Mads.Tell(state, new Evaluation([1.5], Outcome.Of(4.99)));
 
         Assert.Equal((iterations, 4.99), (later.Iteration - state.Iteration, later.Barrier.Feasible!.Objective));
+    }
+
+    private sealed record Doubtful(IPredictor? Plane = null) : IModel, IPredictor
+    {
+        public IPredictor Fit(Samples samples) => new Doubtful(new PolynomialModel(1).Fit(samples));
+
+        public Prediction Predict(Point x) => new(Plane!.Predict(x).Mean, [100, 100]);
     }
 }

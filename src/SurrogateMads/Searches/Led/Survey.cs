@@ -22,8 +22,8 @@ internal sealed record Survey(
     public const int MostVariables = 30;
 
     /// <summary>
-    /// Another model's deviation of a constraint is scaled down to its error at this many samples, as far as either
-    /// exceeds the slack. A step stays some deviations inside, and an ensemble's are in no unit of error.
+    /// Another model's deviation of a constraint is at most its mean error at this many samples, plus the slack. A
+    /// step stays some deviations inside, and an ensemble's are in no unit of error.
     /// </summary>
     private const int Checks = 6;
 
@@ -120,15 +120,13 @@ internal sealed record Survey(
             )
         );
         var checks = near.Take(Checks).Select(row => (row.Y, At: At(metric.Coordinates(row.U.ToArray())))).ToArray();
-        double[] trust = Vec.Of(origins.Length, j =>
-            j == 0 ? 1 : Math.Min(1, Error(j) / (Slack + checks.Average(c => c.At.Deviation[j])))
+        double[] ceilings = Vec.Of(origins.Length, j =>
+            j == 0 ? double.PositiveInfinity : Slack + checks.Average(c => Math.Abs(c.At.Mean[j] - Scaled(c.Y[j], j)))
         );
-        return new(chart, metric, 1, v => Trusted(At(v)), Scaled, model);
+        return new(chart, metric, 1, v => Capped(At(v)), Scaled, model);
 
-        SlopedPrediction Trusted(Prediction at) =>
-            new(at.Mean.ToArray(), _ => [], j => trust[j] * at.Deviation[j], _ => []);
-
-        double Error(int j) => Slack + checks.Average(c => Math.Abs(c.At.Mean[j] - Scaled(c.Y[j], j)));
+        SlopedPrediction Capped(Prediction at) =>
+            new(at.Mean.ToArray(), _ => [], j => Math.Min(at.Deviation[j], ceilings[j]), _ => []);
 
         double Scaled(double value, int j) =>
             Outlying * Math.Asinh(Math.Clamp((value - origins[j]) / units[j], -1e100, 1e100) / Outlying);
