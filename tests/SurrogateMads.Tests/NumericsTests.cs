@@ -100,6 +100,18 @@ public class NumericsTests
     }
 
     [Fact]
+    public void Arithmetic_does_not_depend_on_where_an_array_lies()
+    {
+        // An odd length shifts each copy against the registers' width, and every seventh power underflows.
+        double[] a = Vec.Of(301, k => k % 7 == 0 ? -900 : -Math.Sqrt(k));
+        Assert.All(a.Zip(a.Exp()), pair => Assert.Equal(Math.Exp(pair.First), pair.Second, 1e-15 * pair.Second));
+        double[][] copies = Vec.Rows(64, _ => [.. a]);
+        Assert.All(copies, copy => Assert.Equal(Results(a), Results(copy)));
+
+        static double[] Results(double[] x) => [.. x.Exp(), .. x.Plus(x, 0.3), x.Dot(x), x.Distance(x.Times(0.3))];
+    }
+
+    [Fact]
     public void The_generator_is_SplitMix64() =>
         Assert.Equal((0xE220A8397B1DCDAF >> 11) / 9007199254740992.0, new RandomSource(0).Uniform());
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 
 namespace SurrogateMads.Toolkit;
@@ -58,10 +59,18 @@ public static class Vec
         return product;
     }
 
+    /// <summary>
+    /// A register with an extreme entry is rounded another way. TensorPrimitives fills registers by address, so its
+    /// result, and then the run, would depend on where the array happens to lie.
+    /// </summary>
     internal static double[] Exp(this double[] a)
     {
         var powers = new double[a.Length];
-        TensorPrimitives.Exp<double>(a, powers);
+        int k = 0;
+        for (; k + Vector<double>.Count <= a.Length; k += Vector<double>.Count)
+            Vector.Exp(new Vector<double>(a, k)).CopyTo(powers, k);
+        for (; k < a.Length; k++)
+            powers[k] = Math.Exp(a[k]);
         return powers;
     }
 
