@@ -63,6 +63,13 @@ public class NoiseTests
     }
 
     [Theory]
+    [InlineData(57)]
+    [InlineData(90)]
+    [InlineData(108)]
+    public void The_lead_notices_noise_that_its_model_takes_for_detail(int seed) =>
+        Assert.Contains("BB_NOISY", Assert.Single(NoisySphere(Cube, 120, seed).Warnings));
+
+    [Theory]
     [InlineData("default")]
     [InlineData("descent")]
     public void A_deterministic_function_however_rough_gets_one_repeat_and_no_warning(string strategy)

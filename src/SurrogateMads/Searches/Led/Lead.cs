@@ -128,10 +128,11 @@ internal sealed record Lead(IModel Model, Formulation? Formulation, Trial Centre
         };
         double chance = context.Random.Uniform();
         bool isSuspect =
-            Centre == context.State.Barrier.Closest
+            context.State.MayRepeat
+            && Centre == context.State.Barrier.Closest
             && Seen > LeastEvidence + 3 * n
             && !(Gain(n + 2) > 0)
-            && survey.NoiseShare() > Suspicious;
+            && (survey.NoiseShare() > Suspicious || Scatters(survey));
         return (isSuspect ? Plan.Doubt(Centre) : Centre)
             .Then(centre => Plan.EvaluateAmid(centre, choice.X, lead.Spare))
             .Select(trial =>
@@ -141,6 +142,28 @@ internal sealed record Lead(IModel Model, Formulation? Formulation, Trial Centre
                     Refused = trial is null ? [.. Refused.TakeLast(window), choice.X] : Refused,
                 }
             );
+    }
+
+    /// <summary>
+    /// Whether the objective differs about as much beside the centre as thirty times as far away. A model may take
+    /// such noise for detail, by shortening its lengths as fast as the region shrinks.
+    /// </summary>
+    private bool Scatters(Survey survey)
+    {
+        const int Few = 5;
+        (double Distance, double Gap)[] others =
+        [
+            .. from trial in Pool
+            where trial != Centre && trial.Values is not null
+            let distance = survey.Coordinates(trial.X).Norm()
+            orderby distance
+            select (distance, Math.Abs(trial.Objective - Centre.Objective)),
+        ];
+        var far = others.Skip(Few).Where(other => other.Distance > 30 * others[Few - 1].Distance).ToArray();
+        return far.Length >= Few && Typical(others) > Math.Max(Typical(far) / 2, 1e-6 * Math.Abs(Centre.Objective));
+
+        static double Typical((double Distance, double Gap)[] rows) =>
+            rows.Take(Few).Select(row => row.Gap).Order().ElementAt(Few / 2);
     }
 
     /// <summary>
