@@ -38,19 +38,24 @@ public class StrategyScoreTests
     }
 
     [Fact]
-    public void Eight_workers_stay_busy_and_take_a_third_of_the_simulated_time()
+    public void Eight_workers_stay_busy_and_take_a_quarter_of_the_simulated_time()
     {
         var (alone, eight) = (Runs(1), Runs(8));
         double time = eight.Sum(run => run.Time ?? 0);
-        Assert.InRange(alone.Sum(run => run.Time ?? 0) / time, 3, 8);
+        Assert.InRange(alone.Sum(run => run.Time ?? 0) / time, 4, 8);
         Assert.InRange(eight.Sum(run => run.Work ?? 0) / time / 8, 0.85, 1.001);
         Assert.All(eight, run => Assert.NotNull(run.Score.Hits[1]));
 
+        // Each problem's median run: rounding decides which rare run ends in a local minimum, and outweighs the rest.
         static StudyRun[] Runs(int workers) =>
             [
-                .. from test in WorkerExperiment.Problems
-                from seed in Enumerable.Range(1, 3)
-                select WorkerExperiment.Run(test, Strategies.Default, workers, seed),
+                .. WorkerExperiment.Problems.Select(test =>
+                    Enumerable
+                        .Range(1, 3)
+                        .Select(seed => WorkerExperiment.Run(test, Strategies.Default, workers, seed))
+                        .OrderBy(run => run.Time)
+                        .ElementAt(1)
+                ),
             ];
     }
 
