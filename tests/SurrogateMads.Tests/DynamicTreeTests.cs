@@ -45,6 +45,27 @@ public class DynamicTreeTests
     }
 
     [Fact]
+    public void A_fit_is_sharpest_among_the_samples_that_a_search_lists_first()
+    {
+        Assert.InRange(Error((model, samples) => model.Fit(samples)) / Error((m, s) => new DynamicTreeFit(m, s)), 0, 0.25);
+
+        static double Error(Func<DynamicTreeModel, Samples, IPredictor> fit) =>
+            Enumerable
+                .Range(1, 30)
+                .Average(seed =>
+                {
+                    Point[] points =
+                    [
+                        .. new Draw(3, seed)
+                            .Points(60)
+                            .Select((x, k) => Point.Of(x.ToArray().Times(Math.Pow(1.08, k - 60)))),
+                    ];
+                    Samples samples = new(points, points.Select(x => x[0] + x.Sum(c => c * c)));
+                    return Math.Abs(fit(new() { Particles = 20, Seed = seed }, samples).Predict([0, 0, 0]).Mean[0]);
+                });
+    }
+
+    [Fact]
     public void One_sample_at_a_time_the_trees_grow_at_a_change_and_the_earlier_fit_stays()
     {
         var random = new RandomSource(3);

@@ -36,8 +36,12 @@ public sealed record DynamicTreeModel : IModel
     /// <summary>Fixes the random moves, so the same samples give the same fit.</summary>
     public long Seed { get; init; }
 
-    /// <inheritdoc/>
-    public IPredictor Fit(Samples samples) => new DynamicTreeFit(this, samples);
+    /// <summary>
+    /// Learns the samples from last to first. The trees that survive suit the latest samples best, and a search lists
+    /// the nearest first.
+    /// </summary>
+    public IPredictor Fit(Samples samples) =>
+        new DynamicTreeFit(this, new(samples.Points.Reverse(), samples.Outputs.Reverse()));
 }
 
 /// <summary>
