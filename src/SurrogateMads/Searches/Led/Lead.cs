@@ -128,8 +128,7 @@ internal sealed record Lead(IModel Model, Formulation? Formulation, Trial Centre
         };
         double chance = context.Random.Uniform();
         bool isSuspect =
-            context.State.MayRepeat
-            && Centre == context.State.Barrier.Closest
+            Centre == context.State.Barrier.Closest
             && Seen > LeastEvidence + 3 * n
             && !(Gain(n + 2) > 0)
             && (survey.NoiseShare() > Suspicious || Scatters(survey));
